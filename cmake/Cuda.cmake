@@ -1,0 +1,27 @@
+# Sets SPANCOVER_HAS_CUDA, and enables the language if it is set.
+
+set(SPANCOVER_HAS_CUDA OFF)
+if(SPANCOVER_CUDA STREQUAL "AUTO")
+  include(CheckLanguage)
+  check_language(CUDA)
+  if(CMAKE_CUDA_COMPILER)
+    execute_process(COMMAND ${CMAKE_CUDA_COMPILER} --version OUTPUT_VARIABLE nvcc_banner)
+    if(nvcc_banner MATCHES "release ([0-9]+)" AND CMAKE_MATCH_1 GREATER_EQUAL 12)
+      set(SPANCOVER_HAS_CUDA ON)
+    else()
+      message(STATUS "spancover: C++20 needs nvcc 12 or later")
+    endif()
+  endif()
+elseif(SPANCOVER_CUDA)
+  set(SPANCOVER_HAS_CUDA ON)
+endif()
+message(STATUS "spancover: CUDA back end ${SPANCOVER_HAS_CUDA}")
+
+if(SPANCOVER_HAS_CUDA)
+  # One architecture with its PTX, which newer cards compile on first use. Each more costs a minute.
+  if(NOT CMAKE_CUDA_ARCHITECTURES AND NOT DEFINED ENV{CUDAARCHS})
+    set(CMAKE_CUDA_ARCHITECTURES 75 CACHE STRING "CUDA architectures")
+  endif()
+  enable_language(CUDA)
+  find_package(CUDAToolkit REQUIRED)
+endif()

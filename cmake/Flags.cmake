@@ -1,0 +1,37 @@
+# Without fused multiply-add, every back end and processor makes the same decisions. The other two
+# flags let lane loops vectorise, and change no result.
+set(SPANCOVER_CXX_ARITHMETIC -ffp-contract=off -fno-math-errno -fno-trapping-math)
+# CMake before 3.25.2 does not know C++20 for CUDA.
+set(SPANCOVER_NVCC_FLAGS -std=c++20 --extended-lambda --expt-relaxed-constexpr --fmad=false
+    "SHELL:-Werror cross-execution-space-call")
+
+if(SPANCOVER_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+if(SPANCOVER_FUZZERS)
+  add_compile_options(-fsanitize=fuzzer-no-link)
+endif()
+
+# For the project's own targets: warnings, the private headers, and the libraries behind them.
+function(spancover_internal target)
+  set(warnings -Wall -Wextra -Wpedantic -Wshadow -Wfloat-conversion $<$<BOOL:${SPANCOVER_WERROR}>:-Werror>)
+  target_compile_options(${target} PRIVATE
+    "$<$<COMPILE_LANGUAGE:CXX>:${warnings};${SPANCOVER_CXX_ARITHMETIC}>"
+    "$<$<COMPILE_LANGUAGE:CUDA>:${SPANCOVER_NVCC_FLAGS};SHELL:-Werror all-warnings>")
+  target_include_directories(${target} PRIVATE
+    ${spancover_SOURCE_DIR}/include ${spancover_SOURCE_DIR}/host ${spancover_SOURCE_DIR})
+  target_link_libraries(${target} PRIVATE TBB::tbb fmt::fmt)
+endfunction()
+
+# Compiles the files of each folder as one unit. Most of the time goes into the same few headers, so
+# this makes both the build and clang-tidy several times faster.
+function(spancover_sources_by_folder target)
+  target_sources(${target} PRIVATE ${ARGN})
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${SPANCOVER_UNITY} UNITY_BUILD_MODE GROUP)
+  foreach(source ${ARGN})
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME name)
+    set_source_files_properties(${source} TARGET_DIRECTORY ${target} PROPERTIES UNITY_GROUP ${name})
+  endforeach()
+endfunction()

@@ -1,0 +1,36 @@
+// Chooses the metric type for a cloud. Both back ends compile this.
+#pragma once
+
+#include "pipeline.hpp"
+
+namespace spancover::SPANCOVER_BACKEND {
+
+inline Buffer<double> rows_of(const device::Cloud& cloud) {
+  const Count size = Count{cloud.size} * cloud.dimension;
+#ifdef __CUDACC__
+  if (!cloud.is_on_device) return Buffer<double>{std::span{cloud.rows, static_cast<size_t>(size)}};
+#endif
+  // No functor writes to its metric's rows.
+  return Buffer<double>::borrow(const_cast<double*>(cloud.rows), size);
+}
+
+inline device::Result run_pipeline_on_cloud(const device::Cloud& cloud, const device::Job& job) {
+  const Buffer<double> rows = rows_of(cloud);
+  if (cloud.geometry == device::Geometry::table) {
+    return run_pipeline_on_functor(cloud.size, TableDistance{rows.view(), cloud.size}, job);
+  }
+  const Executor executor{job.shuffle};
+  if (cloud.norm != detail::Norm::euclidean || cloud.dimension > SpaceMetric::dimension) {
+    const NormMetric metric{rows.view(), cloud.dimension, cloud.norm};
+    return run_pipeline(executor, metric, cloud.size, job);
+  }
+  Buffer<double> padded;
+  SpaceMetric metric{rows.view(), cloud.geometry == device::Geometry::sphere, cloud.dimension < SpaceMetric::dimension};
+  if (cloud.dimension < SpaceMetric::dimension) {
+    metric.rows = gather_rows(executor, rows.view(), cloud.dimension, identity(executor, cloud.size),
+                              SpaceMetric::dimension, padded);
+  }
+  return run_pipeline(executor, metric, cloud.size, job);
+}
+
+}  // namespace spancover::SPANCOVER_BACKEND

@@ -1,0 +1,88 @@
+// Everything under cuda/ is compiled twice: by nvcc into spancover::gpu, and by the host compiler,
+// over Thrust's TBB system, into spancover::cpu. Only cuda/device/ knows which.
+#pragma once
+
+#ifdef __CUDACC__
+#define SPANCOVER_BACKEND gpu
+#define SPANCOVER_HD __host__ __device__
+#else
+#define SPANCOVER_BACKEND cpu
+#define SPANCOVER_HD
+#ifndef THRUST_DEVICE_SYSTEM
+#define THRUST_DEVICE_SYSTEM THRUST_DEVICE_SYSTEM_TBB
+#endif
+#endif
+
+#include <atomic>
+#include <cstdint>
+#include <limits>
+#include <spancover/error.hpp>
+#include <string>
+
+namespace spancover::SPANCOVER_BACKEND {
+
+#ifdef __CUDACC__
+inline constexpr bool is_gpu = true;
+#else
+inline constexpr bool is_gpu = false;
+#endif
+
+using Count = std::int64_t;
+
+inline constexpr double infinity = std::numeric_limits<double>::infinity();
+inline constexpr float float_infinity = std::numeric_limits<float>::infinity();
+
+// By value, unlike std::min: device code may not bind a reference to a host constant.
+template <class T>
+SPANCOVER_HD constexpr T lesser(T a, T b) {
+  return b < a ? b : a;
+}
+
+template <class T>
+SPANCOVER_HD constexpr T greater(T a, T b) {
+  return a < b ? b : a;
+}
+
+SPANCOVER_HD constexpr Count divide_up(Count a, Count b) { return (a + b - 1) / b; }
+
+/// Position of the lowest set bit of a word that is not zero.
+SPANCOVER_HD inline int lowest_bit(std::uint32_t word) {
+#ifdef __CUDA_ARCH__
+  return __ffs(static_cast<int>(word)) - 1;
+#else
+  return __builtin_ctz(word);
+#endif
+}
+
+/// Returns the value before the addition.
+SPANCOVER_HD inline Count atomic_add(Count& target, Count amount) {
+#ifdef __CUDA_ARCH__
+  return static_cast<Count>(atomicAdd(reinterpret_cast<unsigned long long*>(&target),
+                                      static_cast<unsigned long long>(amount)));
+#else
+  return std::atomic_ref{target}.fetch_add(amount, std::memory_order_relaxed);
+#endif
+}
+
+/// For values that are not negative, which order as their bit patterns do.
+SPANCOVER_HD inline void atomic_max(double& target, double value) {
+#ifdef __CUDA_ARCH__
+  atomicMax(reinterpret_cast<long long*>(&target), __double_as_longlong(value));
+#else
+  const std::atomic_ref shared{target};
+  double seen = shared.load(std::memory_order_relaxed);
+  while (seen < value && !shared.compare_exchange_weak(seen, value, std::memory_order_relaxed)) {
+  }
+#endif
+}
+
+#ifdef __CUDACC__
+inline void check(cudaError_t status) {
+  if (status != cudaSuccess) {
+    throw ResourceError{std::string{"CUDA failed: "} + cudaGetErrorString(status) +
+                        "; lower --memory or use --backend cpu"};
+  }
+}
+#endif
+
+}  // namespace spancover::SPANCOVER_BACKEND

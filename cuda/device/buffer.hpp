@@ -1,0 +1,114 @@
+#pragma once
+
+#include "backend.hpp"
+// backend.hpp chooses Thrust's system, so it comes first.
+#include <thrust/copy.h>
+#include <thrust/device_free.h>
+#include <thrust/device_malloc.h>
+#include <thrust/device_ptr.h>
+#include <thrust/fill.h>
+
+#include <cstddef>
+#include <memory>
+#include <span>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+namespace spancover::SPANCOVER_BACKEND {
+
+template <class T>
+class Buffer;
+
+/// What functors hold in place of a pointer. Only a Buffer makes one, so a host pointer, which
+/// would work on TBB and crash on a GPU, does not compile.
+template <class T>
+class View {
+ public:
+  View() = default;
+
+  SPANCOVER_HD T& operator[](Count i) const { return data_[i]; }
+  [[nodiscard]] SPANCOVER_HD View from(Count first) const { return View{data_ + first}; }
+
+ private:
+  friend class Buffer<T>;
+  SPANCOVER_HD explicit View(T* data) : data_{data} {}
+
+  T* data_ = nullptr;
+};
+
+/// Uninitialised device memory that keeps its allocation when it shrinks.
+template <class T>
+class Buffer {
+  static_assert(std::is_trivially_copyable_v<T>);
+
+ public:
+  Buffer() = default;
+  explicit Buffer(Count size) { reset(size); }
+  Buffer(Count size, T value) : Buffer{size} { fill(value); }
+  explicit Buffer(std::span<const T> host) : Buffer{std::ssize(host)} {
+    thrust::copy(host.data(), host.data() + host.size(), begin());
+  }
+
+  /// Uses memory that is already on this back end's device, without owning it.
+  static Buffer borrow(T* device_memory, Count size) {
+    Buffer buffer;
+    buffer.data_ = device_memory;
+    buffer.size_ = size;
+    return buffer;
+  }
+
+  /// Changes the size and loses the content.
+  void reset(Count size) {
+    if (size > capacity_) {
+      // Aligned to a warp's transaction, which is also a whole number of cache lines.
+      constexpr std::size_t alignment = 128;
+      const std::size_t bytes = static_cast<std::size_t>(size) * sizeof(T);
+      std::size_t room = bytes + alignment;
+      storage_.reset();
+      capacity_ = 0;
+      storage_.reset(thrust::device_malloc<std::byte>(room).get());
+      if (!storage_) throw std::bad_alloc{};
+      void* start = storage_.get();
+      data_ = static_cast<T*>(std::align(alignment, bytes, start, room));
+      capacity_ = size;
+    }
+    size_ = size;
+  }
+
+  void fill(T value) { thrust::fill(begin(), begin() + size_, value); }
+
+  [[nodiscard]] Count size() const { return size_; }
+  [[nodiscard]] View<T> view() const { return View<T>{data_}; }
+  [[nodiscard]] thrust::device_ptr<T> begin() const { return thrust::device_ptr<T>{data_}; }
+
+  [[nodiscard]] T read(Count i) const {
+    T value{};
+    thrust::copy_n(begin() + i, 1, &value);
+    return value;
+  }
+
+  [[nodiscard]] std::vector<T> download() const {
+    std::vector<T> host(static_cast<std::size_t>(size_));
+    thrust::copy_n(begin(), size_, host.data());
+    return host;
+  }
+
+ private:
+  struct Free {
+    void operator()(std::byte* memory) const noexcept {
+#ifdef __CUDACC__
+      cudaFree(memory);  // Thrust's would throw once the device has failed.
+#else
+      thrust::device_free(thrust::device_ptr<std::byte>{memory});
+#endif
+    }
+  };
+
+  std::unique_ptr<std::byte, Free> storage_;
+  T* data_ = nullptr;
+  Count size_ = 0;
+  Count capacity_ = 0;
+};
+
+}  // namespace spancover::SPANCOVER_BACKEND

@@ -1,0 +1,61 @@
+// spanner, cover and generate.
+#include <spancover/generate.hpp>
+
+#include "cli/commands.hpp"
+#include "cli/console.hpp"
+#include "core/options.hpp"
+#include "io/file.hpp"
+#include "io/write.hpp"
+
+namespace spancover::cli {
+namespace {
+
+Dataset read_input(const Arguments& arguments, Console& console) {
+  require_stretch(arguments.options.stretch);
+  require_output(arguments, arguments.output);
+  return read_dataset(arguments.input, console.reading());
+}
+
+}  // namespace
+
+int run_spanner(const Arguments& arguments) {
+  Console console{arguments};
+  const Dataset dataset = read_input(arguments, console);
+  const auto* points = std::get_if<Points>(&dataset.input);
+  io::require_edge_format(arguments.output, points);
+  const Spanner spanner = io::naming(arguments.input, [&] {
+    return arguments.exact ? build_greedy_spanner(dataset.input, console.options())
+                           : build_spanner(dataset.input, console.options());
+  });
+  console.show({"writing"});
+  Summary summary = describe_reading(dataset);
+  summary.update(describe_spanner(spanner));
+  write_edges(spanner, arguments.output, points);
+  console.finish(summary);
+  return 0;
+}
+
+int run_cover(const Arguments& arguments) {
+  Console console{arguments};
+  const Dataset dataset = read_input(arguments, console);
+  const TreeCover cover =
+      io::naming(arguments.input, [&] { return build_tree_cover(dataset.input, console.options()); });
+  console.show({"writing"});
+  save(cover, arguments.output);
+  Summary summary = describe_reading(dataset);
+  summary.update(describe_cover(cover));
+  console.finish(summary);
+  return 0;
+}
+
+int run_generate(const Arguments& arguments) {
+  Console console{arguments};
+  require_output(arguments, arguments.output);
+  const Points points = generate_points(arguments.kind, arguments.count,
+                                        {.dimension = arguments.dimension, .seed = arguments.options.seed});
+  write_points(points, arguments.output);
+  console.finish({{"kind", arguments.kind}, {"vertices", points.size()}, {"dimension", points.dimension()}});
+  return 0;
+}
+
+}  // namespace spancover::cli

@@ -1,0 +1,21 @@
+// Each returns the exit status.
+#pragma once
+
+#include "cli/arguments.hpp"
+
+namespace spancover::cli {
+
+int run_spanner(const Arguments& arguments);
+int run_cover(const Arguments& arguments);
+int run_generate(const Arguments& arguments);
+
+int run_info(const Arguments& arguments);
+int run_verify(const Arguments& arguments);
+
+int run_export(const Arguments& arguments);
+int run_draw(const Arguments& arguments);
+
+int run_query(const Arguments& arguments);
+int run_route(const Arguments& arguments);
+
+}  // namespace spancover::cli

@@ -1,0 +1,132 @@
+// query and route.
+#include <fmt/compile.h>
+#include <tbb/parallel_for.h>
+
+#include <cmath>
+#include <spancover/routing.hpp>
+
+#include "cli/commands.hpp"
+#include "cli/console.hpp"
+#include "io/dialect.hpp"
+#include "io/file.hpp"
+
+namespace spancover::cli {
+namespace {
+
+const Points& points_to_snap_to(const TreeCover& cover) {
+  const auto* points = std::get_if<Points>(&cover.input());
+  if (points == nullptr) throw InputError{"the cover has no coordinates to snap to; give ids"};
+  return *points;
+}
+
+Vertex find_end(const TreeCover& cover, const std::string& text, bool snaps) {
+  if (!snaps && text.find(',') == std::string::npos) {
+    const auto id = io::parse_integer(text);
+    const Vertex vertex = id ? cover.spanner().ids.find(*id, cover.vertex_count()) : no_vertex;
+    if (vertex == no_vertex) throw InputError{"there is no vertex " + io::quote(text)};
+    return vertex;
+  }
+  io::Words fields;
+  io::split_fields(text, ',', fields);
+  std::vector<double> place;
+  for (const std::string_view field : fields) {
+    const auto value = io::parse_number(field);
+    if (!value) throw InputError{io::quote(text) + " is not a list of coordinates"};
+    place.push_back(*value);
+  }
+  return PointLocator{points_to_snap_to(cover)}.nearest(place);
+}
+
+VertexPairs asked_pairs(const Arguments& arguments, const TreeCover& cover) {
+  if (!arguments.pairs.empty()) {
+    return arguments.snap ? read_snapped_pairs(arguments.pairs, points_to_snap_to(cover), arguments.reading)
+                          : read_pairs(arguments.pairs, cover.input(), arguments.reading);
+  }
+  if (arguments.ends.size() != 2) throw InputError{"give two vertices, or --pairs FILE"};
+  return io::naming(arguments.input, [&] {
+    return VertexPairs{{find_end(cover, arguments.ends[0], arguments.snap)},
+                       {find_end(cover, arguments.ends[1], arguments.snap)}};
+  });
+}
+
+/// What is printed for a pair.
+struct Line {
+  double length = 0;
+  std::optional<int> tree{};
+  std::optional<std::vector<Vertex>> vertices{};
+};
+
+void append_text(std::string& text, const VertexIds& ids, Vertex u, Vertex v, const Line& line) {
+  const auto out = std::back_inserter(text);
+  fmt::format_to(out, FMT_COMPILE("{} {} {}"), ids.of(u), ids.of(v), line.length);
+  if (line.tree) fmt::format_to(out, " {}", *line.tree);
+  for (const Vertex vertex : line.vertices.value_or(std::vector<Vertex>{})) {
+    fmt::format_to(out, FMT_COMPILE(" {}"), ids.of(vertex));
+  }
+  text += '\n';
+}
+
+Summary to_json(const VertexIds& ids, Vertex u, Vertex v, const Line& line) {
+  Summary entry{{"u", ids.of(u)}, {"v", ids.of(v)}, {"distance", line.length}};
+  if (std::isinf(line.length)) entry["distance"] = "inf";
+  if (line.tree) entry["tree"] = *line.tree;
+  if (line.vertices) {
+    entry["path"] = Summary::array();
+    for (const Vertex vertex : *line.vertices) entry["path"].push_back(ids.of(vertex));
+  }
+  return entry;
+}
+
+/// Prints `line_of(i)` for each pair, in order. Pieces of a batch are worked out side by side.
+template <class F>
+void print_lines(const Arguments& arguments, const VertexIds& ids, const VertexPairs& pairs, F line_of) {
+  const std::size_t count = pairs.us.size();
+  if (arguments.json) {
+    Summary answers = Summary::array();
+    for (std::size_t i = 0; i < count; ++i) answers.push_back(to_json(ids, pairs.us[i], pairs.vs[i], line_of(i)));
+    return Console{arguments}.finish({{"answers", answers}});
+  }
+  constexpr std::size_t piece = 256;
+  std::vector<std::string> texts(256);
+  io::OutputFile out{"-"};
+  for (std::size_t first = 0; first < count; first += piece * texts.size()) {
+    tbb::parallel_for(std::size_t{0}, texts.size(), [&](std::size_t part) {
+      texts[part].clear();
+      for (std::size_t i = first + part * piece; i < std::min(count, first + (part + 1) * piece); ++i) {
+        append_text(texts[part], ids, pairs.us[i], pairs.vs[i], line_of(i));
+      }
+    });
+    for (const std::string& text : texts) out.write(text);
+  }
+  out.commit();
+}
+
+}  // namespace
+
+int run_query(const Arguments& arguments) {
+  const TreeCover cover = load_tree_cover(arguments.input);
+  const VertexPairs pairs = asked_pairs(arguments, cover);
+  const DistanceOracle oracle{cover};
+  const auto answers = oracle.query(pairs.us, pairs.vs);
+  print_lines(arguments, cover.spanner().ids, pairs, [&](std::size_t i) {
+    const auto [distance, tree] = answers[i];
+    Line line{distance};
+    if (arguments.with_tree) line.tree = tree;
+    if (arguments.with_path) line.vertices = oracle.path_in(std::max(tree, 0), pairs.us[i], pairs.vs[i]);
+    return line;
+  });
+  return 0;
+}
+
+int run_route(const Arguments& arguments) {
+  const TreeCover cover = load_tree_cover(arguments.input);
+  const VertexPairs pairs = asked_pairs(arguments, cover);
+  const routing::Scheme scheme{cover, {.slack = arguments.slack}};
+  print_lines(arguments, cover.spanner().ids, pairs, [&](std::size_t i) {
+    routing::Route route = scheme.route(pairs.us[i], pairs.vs[i]);
+    return Line{route.length, {}, std::move(route.vertices)};
+  });
+  return 0;
+}
+
+}  // namespace spancover::cli

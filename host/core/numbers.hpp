@@ -1,0 +1,31 @@
+#pragma once
+
+#include <iterator>
+#include <limits>
+#include <numeric>
+#include <vector>
+
+namespace spancover {
+
+inline constexpr double infinity = std::numeric_limits<double>::infinity();
+
+/// The size of a container that is indexed by vertices, edges or trees, all of which fit an int.
+template <class Container>
+int count_of(const Container& container) {
+  return static_cast<int>(std::size(container));
+}
+
+/// 0, 1, ..., count - 1.
+inline std::vector<int> numbers_below(int count) {
+  std::vector<int> numbers(count);
+  std::iota(numbers.begin(), numbers.end(), 0);
+  return numbers;
+}
+
+/// A sum of lengths that is never below the exact one. The difference of two such depths on a path
+/// is then never below the length between them, however much cancels.
+inline double add_rounding_up(double depth, double length) {
+  return (depth + length) * (1 + 0x1p-51);
+}
+
+}  // namespace spancover

@@ -1,0 +1,196 @@
+#include "cover/demands.hpp"
+
+#include <fmt/format.h>
+#include <tbb/enumerable_thread_specific.h>
+#include <tbb/parallel_for_each.h>
+
+#include <atomic>
+#include <cmath>
+
+#include "cover/tuning.hpp"
+
+namespace spancover {
+namespace {
+
+constexpr LengthCode unmeasured = ~LengthCode{0};
+
+bool is_longer(const Demand& a, const Demand& b) {
+  return a.code > b.code || (a.code == b.code && a.partner < b.partner);
+}
+
+bool splits_owner(const ClusterTree& tree, int owner, int partner) {
+  return !tree.is_leaf(owner) && (tree.is_leaf(partner) || tree[owner].radius > tree[partner].radius);
+}
+
+/// A cluster, and the later clusters that its ancestors could not yet pair up with.
+struct Pending {
+  int cluster;
+  std::vector<int> partners;
+};
+
+/// A well-separated pair decomposition in which each cluster measures only from its own centre, so
+/// that in a graph one search serves all its pairs.
+class Decomposition {
+ public:
+  explicit Decomposition(const Instance& instance)
+      : tree_{instance.clusters}, needed_gaps_(tree_.size()) {
+    const double t = instance.stretch;
+    const double sure = (t - instance.spanner_stretch) / (t + instance.spanner_stretch);
+    const double for_boxes = std::min(0.3, tuning::box_separation * std::pow(4 * (t - 1), 0.6));
+    const double separation = tree_.boxes.empty() ? tuning::ball_separation * sure : for_boxes;
+    tbb::parallel_for(0, tree_.size(), [&](int i) {
+      const double finer = std::clamp(std::pow(4.0 / tree_[i].size, tuning::separation_power),
+                                      tuning::finest_separation, 1.0);
+      needed_gaps_[i] = tree_[i].radius / (separation * finer);
+    });
+  }
+
+  /// Adds the cluster's demands to `found`, and leaves in `job` the partners for its children.
+  void pair_up(Pending& job, Gauge& gauge, std::vector<Demand>& found) const {
+    const int own = job.cluster;
+    std::vector<int> left_over;
+    for (std::vector<int>& stack = job.partners; !stack.empty();) {
+      const int partner = stack.back();
+      stack.pop_back();
+      const bool is_larger = !tree_.is_leaf(partner) && needed_gaps_[partner] >= needed_gaps_[own];
+      const double needed = needed_gaps_[own] + needed_gaps_[partner];
+      const double length = needed < infinity ? gauge(own, partner) : 0;
+      if (length >= needed) {
+        found.push_back({partner, encode_length(length)});
+      } else if (is_larger || tree_.is_leaf(own)) {
+        stack.push_back(ClusterTree::left(partner));
+        stack.push_back(tree_.right(partner));
+      } else {
+        left_over.push_back(partner);
+      }
+    }
+    job.partners = std::move(left_over);
+  }
+
+ private:
+  const ClusterTree& tree_;
+  std::vector<double> needed_gaps_;  ///< Each cluster's share of the distance that a demand needs.
+};
+
+}  // namespace
+
+Demands::Demands(const Instance& instance, std::int64_t limit, const Reporter& report)
+    : instance_{&instance}, lists_(instance.clusters.size()) {
+  constexpr Vertex shared_from = 64;
+  const ClusterTree& tree = instance.clusters;
+  const Decomposition decomposition{instance};
+  tbb::enumerable_thread_specific<Gauge> gauges{instance};
+  std::atomic<std::int64_t> total{0};
+  std::atomic<Vertex> done{0};
+  std::vector<Pending> roots;
+  for (const int root : tree.roots) roots.push_back({root, {}});
+
+  tbb::parallel_for_each(roots, [&](Pending& top, tbb::feeder<Pending>& feeder) {
+    report("demands", static_cast<double>(done) / instance.size());
+    std::vector<Pending> stack;
+    std::vector<Demand> found;
+    Vertex leaves = 0;
+    for (stack.push_back(std::move(top)); !stack.empty(); found.clear()) {
+      Pending job = std::move(stack.back());
+      stack.pop_back();
+      decomposition.pair_up(job, gauges.local(), found);
+      std::ranges::sort(found, is_longer);
+      lists_[job.cluster] = found;
+      if ((total += count_of(found)) > limit) {
+        throw ResourceError{fmt::format("the cover needs more than {} demands of 8 bytes each, so the "
+                                        "input is too large or far from doubling; raise --stretch or "
+                                        "--max-demands", limit)};
+      }
+      if (tree.is_leaf(job.cluster)) {
+        ++leaves;
+        continue;
+      }
+      Pending left{ClusterTree::left(job.cluster), job.partners};
+      Pending right{tree.right(job.cluster), std::move(job.partners)};
+      left.partners.push_back(right.cluster);
+      // A child with the same centre comes next, and goes on with the same search.
+      if (tree[right.cluster].centre == tree[job.cluster].centre) std::swap(left, right);
+      for (Pending* child : {&right, &left}) {
+        tree[child->cluster].size >= shared_from ? feeder.add(std::move(*child))
+                                                 : stack.push_back(std::move(*child));
+      }
+    }
+    done += leaves;
+  });
+  owners_ = numbers_below(tree.size());
+  tidy();
+}
+
+bool Demands::split(int owner, int partner, Gauge& gauge) {
+  const ClusterTree& tree = instance_->clusters;
+  if (tree.is_leaf(owner) && tree.is_leaf(partner)) return false;
+  const auto found = std::ranges::find(lists_[owner], partner, &Demand::partner);
+  if (found == lists_[owner].end()) return false;
+  lists_[owner].erase(found);
+  if (splits_owner(tree, owner, partner)) {
+    insert(ClusterTree::left(owner), partner, gauge);
+    insert(tree.right(owner), partner, gauge);
+  } else {
+    insert(owner, ClusterTree::left(partner), gauge);
+    insert(owner, tree.right(partner), gauge);
+  }
+  return true;
+}
+
+void Demands::refine(int times) {
+  for (int i = 0; i < times; ++i) split_all();
+  tbb::enumerable_thread_specific<Gauge> gauges{*instance_};
+  tbb::parallel_for(0, count_of(owners_), [&](int i) {
+    Gauge& gauge = gauges.local();
+    std::vector<Demand>& list = lists_[owners_[i]];
+    for (Demand& demand : list) {
+      if (demand.code == unmeasured) demand.code = encode_length(gauge(owners_[i], demand.partner));
+    }
+    std::ranges::sort(list, is_longer);
+  });
+}
+
+// Each cluster gathers its new list from its own old one and its parent's, so no two write to one.
+void Demands::split_all() {
+  const ClusterTree& tree = instance_->clusters;
+  std::vector<std::vector<Demand>> finer(lists_.size());
+  tbb::parallel_for(0, tree.size(), [&](int cluster) {
+    std::vector<Demand>& list = finer[cluster];
+    for (const Demand& demand : lists_[cluster]) {
+      if (splits_owner(tree, cluster, demand.partner)) continue;
+      if (tree.is_leaf(demand.partner)) {
+        list.push_back(demand);
+      } else {
+        list.push_back({ClusterTree::left(demand.partner), unmeasured});
+        list.push_back({tree.right(demand.partner), unmeasured});
+      }
+    }
+    const int parent = tree[cluster].parent;
+    if (parent < 0) return;
+    for (const Demand& demand : lists_[parent]) {
+      if (splits_owner(tree, parent, demand.partner)) list.push_back({demand.partner, unmeasured});
+    }
+  });
+  lists_ = std::move(finer);
+  owners_ = numbers_below(tree.size());
+  tidy();
+}
+
+void Demands::insert(int owner, int partner, Gauge& gauge) {
+  std::vector<Demand>& list = lists_[owner];
+  if (list.empty()) owners_.push_back(owner);
+  const Demand demand{partner, encode_length(gauge(owner, partner))};
+  list.insert(std::ranges::lower_bound(list, demand.code, std::greater{}, &Demand::code), demand);
+}
+
+void Demands::tidy() {
+  std::erase_if(owners_, [&](int owner) { return lists_[owner].empty(); });
+  const auto added = std::ranges::is_sorted_until(owners_);
+  std::sort(added, owners_.end());
+  std::ranges::inplace_merge(owners_, added);
+  owners_.erase(std::unique(owners_.begin(), owners_.end()), owners_.end());
+  count_ = 0;
+  for (const int owner : owners_) count_ += count_of(lists_[owner]);
+}
+
+}  // namespace spancover

@@ -1,0 +1,98 @@
+// A demand is a pair of clusters, and stands for all pairs of their vertices. At the start every pair
+// of connected vertices is in exactly one demand; a demand goes only when one tree serves all of it.
+#pragma once
+
+#include <tbb/parallel_for.h>
+
+#include <bit>
+#include <spancover/detail/vectorised.hpp>
+
+#include "core/task.hpp"
+#include "cover/instance.hpp"
+
+namespace spancover {
+
+/// The leading bits of a length: any exponent, and 21 binary places. Codes order as lengths do.
+using LengthCode = std::uint32_t;
+inline constexpr unsigned dropped_bits = 31;
+inline constexpr LengthCode codes_per_doubling = 1U << 21U;
+
+inline LengthCode encode_length(double length) {
+  return static_cast<LengthCode>(std::bit_cast<std::uint64_t>(length) >> dropped_bits);
+}
+
+/// Never above the length that was encoded.
+inline double decode_length(LengthCode code) {
+  return std::bit_cast<double>(std::uint64_t{code} << dropped_bits);
+}
+
+/// Listed under the earlier of its two clusters.
+struct Demand {
+  int partner;      ///< Negative once served, until the list is next swept.
+  LengthCode code;  ///< Of the distance between the centres.
+
+  [[nodiscard]] bool is_open() const { return partner >= 0; }
+  [[nodiscard]] double length() const { return decode_length(code); }
+};
+
+struct DemandPlace {
+  int owner;
+  int index;
+};
+
+class Demands {
+ public:
+  /// Throws ResourceError if there would be more than `limit`.
+  Demands(const Instance& instance, std::int64_t limit, const Reporter& report);
+
+  /// Longest first.
+  [[nodiscard]] std::span<const Demand> of(int cluster) const { return lists_[cluster]; }
+  [[nodiscard]] const Demand& at(DemandPlace place) const { return lists_[place.owner][place.index]; }
+  /// The clusters whose lists are not empty, in order.
+  [[nodiscard]] std::span<const int> owners() const { return owners_; }
+  [[nodiscard]] std::int64_t count() const { return count_; }
+
+  void close(DemandPlace place) { lists_[place.owner][place.index].partner = -1; }
+
+  /// Replaces the open demand between these clusters by two smaller ones. Returns false if there is
+  /// none, or it is a pair of single vertices. Voids every DemandPlace; tidy() must follow.
+  bool split(int owner, int partner, Gauge& gauge);
+
+  /// Splits every demand that is not a pair of single vertices, `times` times over.
+  void refine(int times);
+
+  /// Drops the closed demands, and those for which `serves(owner, demand)` holds. On all cores.
+  template <class F>
+  void sweep(F serves) {
+    constexpr int grain = 64;
+    tbb::parallel_for(tbb::blocked_range{0, count_of(owners_), grain}, [&](const auto& range) {
+      detail::vectorised([&] {
+        for (int i = range.begin(); i < range.end(); ++i) {
+          const int owner = owners_[i];
+          std::vector<Demand>& list = lists_[owner];
+          std::size_t kept = 0;
+          for (const Demand demand : list) {
+            list[kept] = demand;
+            kept += demand.is_open() && !serves(owner, demand) ? 1 : 0;
+          }
+          list.resize(kept);
+        }
+      });
+    });
+    tidy();
+  }
+
+  /// Brings owners() and count() up to date.
+  void tidy();
+
+ private:
+  void split_all();
+  void insert(int owner, int partner, Gauge& gauge);
+
+  const Instance* instance_;
+  std::vector<std::vector<Demand>> lists_;
+  std::vector<int> owners_;
+  std::int64_t count_ = 0;
+};
+
+}  // namespace spancover

@@ -1,0 +1,211 @@
+// The default method. A tree is a set of disjoint shortest-path trees around hubs, placed for the
+// longest demands first, and joined by the lightest edges.
+#include <tbb/enumerable_thread_specific.h>
+#include <tbb/parallel_for.h>
+
+#include <map>
+
+#include "cover/hub_planner.hpp"
+#include "cover/methods.hpp"
+#include "cover/tuning.hpp"
+#include "graph/disjoint_sets.hpp"
+
+namespace spancover {
+namespace {
+
+using Planners = tbb::enumerable_thread_specific<HubPlanner>;
+
+/// Goes through some seeds of one class of lengths. Streams plan side by side, each in its own part
+/// of space, and then take turns to claim. Their number does not depend on the number of threads.
+struct Stream {
+  std::span<const DemandPlace> seeds;
+  std::vector<DemandPlace> shorter;  ///< Seeds for later classes.
+  HubPlan plan;                      ///< For the first of `seeds`, if it has a hub.
+  std::optional<DemandPlace> unserved;  ///< That seed, if it had a path but no hub could serve it.
+};
+
+class HubTree {
+ public:
+  HubTree(const Instance& instance, Demands& demands, Planners& planners, Random random, bool uses_blobs)
+      : instance_{instance},
+        demands_{demands},
+        planners_{planners},
+        claims_{instance.clusters},
+        pieces_{instance.size()},
+        seed_{random.next()},
+        offset_{random.below(class_width)},
+        uses_blobs_{uses_blobs} {}
+
+  /// Closes the demands that its hubs serve, except those that wait for blobs, which go to `waiting`.
+  Draft grow(const std::function<void()>& poll, std::vector<HubPlan>& waiting) && {
+    for (const int owner : demands_.owners()) enqueue({owner, 0});
+    while (!classes_.empty()) {
+      auto longest = classes_.extract(classes_.begin());
+      settle_class(longest.mapped(), poll, waiting);
+    }
+    for (const int edge : instance_.lightest_forest) {
+      if (join(edge)) draft_.edges.push_back(edge);
+    }
+    draft_.hubs = std::move(claims_).hubs();
+    return std::move(draft_);
+  }
+
+ private:
+  static constexpr LengthCode class_width = codes_per_doubling / 2;
+
+  [[nodiscard]] LengthCode class_of(DemandPlace place) const {
+    return (demands_.at(place).code + offset_) / class_width;
+  }
+
+  void enqueue(DemandPlace seed) { classes_[class_of(seed)].push_back(seed); }
+
+  bool join(int edge) { return pieces_.join(instance_.edges()[edge].u, instance_.edges()[edge].v); }
+
+  void settle_class(std::vector<DemandPlace>& seeds, const std::function<void()>& poll,
+                    std::vector<HubPlan>& waiting) {
+    std::erase_if(seeds, [&](DemandPlace seed) { return !claims_.is_cluster_free(seed.owner); });
+    if (seeds.empty()) return;
+    // Going through space in order packs hubs more tightly than going at random.
+    std::ranges::sort(seeds, {}, &DemandPlace::owner);
+    Random random{seed_, class_of(seeds[0])};
+    std::ranges::rotate(seeds, seeds.begin() + random.below(count_of(seeds)));
+    const std::size_t count = stream_count(seeds);
+    std::vector<Stream> streams(count);
+    for (std::size_t i = 0; i < count; ++i) {
+      const std::size_t first = seeds.size() * i / count;
+      streams[i].seeds = std::span{seeds}.subspan(first, seeds.size() * (i + 1) / count - first);
+    }
+    while (!streams.empty()) {
+      poll();
+      tbb::parallel_for(0, count_of(streams), [&](int i) { plan_next(streams[i]); });
+      for (Stream& stream : streams) {
+        commit(stream, waiting);
+        for (const DemandPlace seed : stream.shorter) enqueue(seed);
+        stream.shorter.clear();
+      }
+      std::erase_if(streams, [](const Stream& stream) { return stream.seeds.empty(); });
+    }
+  }
+
+  /// As many as have room for a few hubs each, so that their plans seldom overlap.
+  [[nodiscard]] int stream_count(std::span<const DemandPlace> seeds) const {
+    constexpr int samples = 8;
+    const ClusterTree& tree = instance_.clusters;
+    std::int64_t crowd = 0;
+    for (int i = 0; i < samples; ++i) {
+      const DemandPlace seed = seeds[seeds.size() * i / samples];
+      int zone = seed.owner;
+      while (tree[zone].parent >= 0 && tree[zone].radius < demands_.at(seed).length()) {
+        zone = tree[zone].parent;
+      }
+      crowd += tree[zone].size;
+    }
+    const auto room = static_cast<int>(std::int64_t{samples} * instance_.size() / (2 * crowd));
+    return std::clamp(std::min(room, count_of(seeds)), 1, tuning::most_streams);
+  }
+
+  /// The first open demand from `place` on in its list that has a free partner.
+  [[nodiscard]] std::optional<DemandPlace> next_free(DemandPlace place) const {
+    if (!claims_.is_cluster_free(place.owner)) return std::nullopt;
+    for (const auto list = demands_.of(place.owner); place.index < count_of(list); ++place.index) {
+      const Demand& demand = list[place.index];
+      if (demand.is_open() && claims_.is_cluster_free(demand.partner)) return place;
+    }
+    return std::nullopt;
+  }
+
+  /// A cluster gets one try in each class.
+  void skip_class(Stream& stream) const {
+    DemandPlace place = stream.seeds.front();
+    stream.seeds = stream.seeds.subspan(1);
+    const LengthCode current = class_of(place);
+    if (!claims_.is_cluster_free(place.owner)) return;
+    while (place.index < count_of(demands_.of(place.owner)) && class_of(place) == current) ++place.index;
+    if (const auto next = next_free(place)) stream.shorter.push_back(*next);
+  }
+
+  void plan_next(Stream& stream) {
+    for (stream.plan = {}; !stream.seeds.empty(); skip_class(stream)) {
+      const auto seed = next_free(stream.seeds.front());
+      if (!seed || class_of(*seed) != class_of(stream.seeds.front())) continue;
+      const HubSites sites = planners_.local().find_sites(*seed, claims_, Random(seed_, seed->owner));
+      if (sites.vertices.empty()) continue;
+      std::vector<HubPlan> plans(sites.vertices.size());
+      tbb::parallel_for(0, count_of(plans), [&](int i) {
+        plans[i] = planners_.local().plan(*seed, sites.vertices[i], sites.reach, uses_blobs_, claims_);
+      });
+      const bool is_servable = std::ranges::any_of(plans, &HubPlan::serves_seed);
+      stream.plan = std::move(*std::ranges::max_element(plans, {}, &HubPlan::score));
+      stream.unserved = is_servable ? std::nullopt : seed;
+      return;
+    }
+  }
+
+  void commit(Stream& stream, std::vector<HubPlan>& waiting) {
+    HubPlan& plan = stream.plan;
+    if (plan.hub == no_vertex) return;
+    // If another stream came first, this one plans again.
+    if (!std::ranges::all_of(plan.vertices, [&](Vertex v) { return claims_.is_free(v); })) return;
+    ++draft_.attempts;
+    if (stream.unserved) {
+      draft_.too_coarse.emplace_back(stream.unserved->owner, demands_.at(*stream.unserved).partner);
+    }
+    for (const Vertex vertex : plan.vertices) claims_.claim(vertex, plan.hub);
+    for (const int edge : plan.edges) join(edge);
+    draft_.edges.insert(draft_.edges.end(), plan.edges.begin(), plan.edges.end());
+    for (const DemandPlace place : plan.served) demands_.close(place);
+    if (!plan.blobs.empty()) waiting.push_back(std::move(plan));
+    skip_class(stream);
+  }
+
+  const Instance& instance_;
+  Demands& demands_;
+  Planners& planners_;
+  Claims claims_;
+  DisjointSets pieces_;
+  std::uint64_t seed_;
+  LengthCode offset_;  ///< Shifts the classes, differently for each tree.
+  bool uses_blobs_;
+  std::map<LengthCode, std::vector<DemandPlace>, std::greater<>> classes_;
+  Draft draft_;
+};
+
+class HubMethod : public TreeMethod {
+ public:
+  HubMethod(const Instance& instance, Demands& demands, std::function<void()> poll)
+      : instance_{instance},
+        demands_{demands},
+        planners_{[&] { return HubPlanner{instance, demands}; }},
+        poll_{std::move(poll)} {}
+
+  Draft draft(Random random, bool is_stuck) override {
+    waiting_.clear();
+    return HubTree{instance_, demands_, planners_, random, !is_stuck}.grow(poll_, waiting_);
+  }
+
+  void close_served(const TreeAudit& audit) override {
+    for (const HubPlan& plan : waiting_) {
+      const auto is_tight = [&](const Blob& blob) {
+        return audit.farthest(plan.hub, blob.cluster) <= blob.allowance;
+      };
+      if (!std::ranges::all_of(plan.blobs, is_tight)) continue;
+      for (const DemandPlace place : plan.served_through_blobs) demands_.close(place);
+    }
+  }
+
+ private:
+  const Instance& instance_;
+  Demands& demands_;
+  Planners planners_;
+  std::function<void()> poll_;
+  std::vector<HubPlan> waiting_;
+};
+
+}  // namespace
+
+std::unique_ptr<TreeMethod> make_hub_method(const Instance& instance, Demands& demands,
+                                            std::function<void()> poll) {
+  return std::make_unique<HubMethod>(instance, demands, std::move(poll));
+}
+
+}  // namespace spancover

@@ -1,0 +1,157 @@
+#include "cover/hub_planner.hpp"
+
+#include "cover/tuning.hpp"
+
+namespace spancover {
+namespace {
+
+constexpr float out_of_reach = std::numeric_limits<float>::infinity();
+
+}  // namespace
+
+HubPlanner::HubPlanner(const Instance& instance, const Demands& demands)
+    : instance_{&instance},
+      demands_{&demands},
+      certificate_{instance},
+      search_{instance.size()},
+      reached_(instance.clusters.size()),
+      heights_(instance.clusters.size(), out_of_reach),
+      taken_in_run_(instance.size()) {}
+
+HubSites HubPlanner::find_sites(DemandPlace seed, const Claims& claims, Random random) {
+  const Demand& demand = demands_->at(seed);
+  const Cluster& from = instance_->clusters[seed.owner];
+  const Cluster& to = instance_->clusters[demand.partner];
+  const double radii = from.radius + to.radius;
+  const double allowed = instance_->stretch * demand.length();
+  const Ruler* ruler = instance_->ruler ? &*instance_->ruler : nullptr;
+
+  search_.start(from.centre);
+  for (Vertex at = search_.pop(); at != to.centre; at = search_.pop(allowed)) {
+    if (at == no_vertex) return {};
+    for (const Arc& arc : instance_->spanner[at]) {
+      const double length = search_.distance(at) + arc.weight;
+      if (length >= search_.distance(arc.head) || !claims.is_free(arc.head)) continue;
+      const double rest = ruler != nullptr ? (*ruler)(arc.head, to.centre) : 0;
+      if (length + rest <= allowed) search_.offer(arc.head, length, at, arc.edge, rest);
+    }
+  }
+
+  const double length = search_.distance(to.centre);
+  const std::vector<Vertex> path = search_.path_from(to.centre);
+  const auto at_share = [&](double share) {
+    return std::ranges::min(path, {}, [&](Vertex vertex) {
+      return std::abs(search_.distance(vertex) - share * length);
+    });
+  };
+  HubSites sites{{at_share(0.5)}};
+  const double middle = search_.distance(sites.vertices[0]);
+  sites.reach = std::max(tuning::hub_reach * demand.length(),
+                         std::max(middle, length - middle) * 1.000001 + 2 * instance_->stretch * radii);
+  // Further sites lie near the middle: anywhere that A* has been, or in a graph along the path.
+  std::vector<Vertex> near;
+  for (const Vertex vertex : ruler != nullptr ? search_.touched() : path) {
+    if (std::abs(search_.distance(vertex) - length / 2) <= tuning::site_spread * length) near.push_back(vertex);
+  }
+  for (int i = 1; i < tuning::hub_candidates && !near.empty(); ++i) {
+    const Vertex site = near[random.below(near.size())];
+    if (std::ranges::find(sites.vertices, site) == sites.vertices.end()) sites.vertices.push_back(site);
+  }
+  return sites;
+}
+
+HubPlan HubPlanner::plan(DemandPlace seed, Vertex hub, double reach, bool uses_blobs,
+                         const Claims& claims) {
+  ++run_;
+  search_.start(hub);
+  search_.finish(instance_->spanner, reach, [&](Vertex vertex) { return claims.is_free(vertex); });
+  const double slack = (instance_->stretch - 1) * demands_->at(seed).length();
+  bound_clusters(hub, uses_blobs ? tuning::blob_share * slack / tuning::blob_detour : 0);
+  HubPlan plan;
+  plan.hub = hub;
+  collect_demands(seed, plan);
+  collect_paths(plan);
+  return plan;
+}
+
+void HubPlanner::bound_clusters(Vertex hub, double blob_radius) {
+  const ClusterTree& tree = instance_->clusters;
+  whole_.clear();
+  for (const Vertex vertex : search_.touched()) {
+    int cluster = tree.leaves[vertex];
+    reached_[cluster] = {{search_.distance(vertex), {}}, run_, vertex};
+    whole_.push_back(cluster);
+    // The first child to be whole marks its parent, and the second completes it.
+    for (cluster = tree[cluster].parent; cluster >= 0; cluster = tree[cluster].parent) {
+      if (reached_[cluster].run != run_) {
+        reached_[cluster] = {{}, run_};
+        break;
+      }
+      finish_cluster(cluster, hub, blob_radius);
+    }
+  }
+}
+
+void HubPlanner::finish_cluster(int cluster, Vertex hub, double blob_radius) {
+  const ClusterTree& tree = instance_->clusters;
+  const Reached& left = reached_[ClusterTree::left(cluster)];
+  const Reached& right = reached_[tree.right(cluster)];
+  Reached& own = reached_[cluster];
+  own.is_blob = tree[cluster].size >= tuning::blob_size && tree[cluster].radius < blob_radius;
+  own.has_blob = own.is_blob || left.has_blob || right.has_blob;
+  own.nearest = search_.distance(left.nearest) <= search_.distance(right.nearest) ? left.nearest
+                                                                                  : right.nearest;
+  own.bound = own.is_blob ? DepthBound{search_.distance(own.nearest) +
+                                           tuning::blob_detour * tree[cluster].radius, {}}
+                          : certificate_.merge(cluster, left.bound, right.bound, hub);
+  whole_.push_back(cluster);
+}
+
+void HubPlanner::collect_demands(DemandPlace seed, HubPlan& plan) {
+  const double length = demands_->at(seed).length();
+  const double per_length = 1 / length;
+  // Most demands fail on the heights alone, which a small array of floats can tell.
+  for (const int cluster : whole_) {
+    heights_[cluster] = static_cast<float>(reached_[cluster].bound.height * per_length * (1 - 1e-6));
+  }
+  const double allowance = instance_->stretch * per_length;
+  for (const int owner : whole_) {
+    Reached& own = reached_[owner];
+    const auto list = demands_->of(owner);
+    const LengthCode shortest = encode_length(std::max(0.0, own.bound.height / instance_->stretch));
+    for (int i = 0; i < count_of(list) && list[i].code >= shortest; ++i) {
+      const Demand& demand = list[i];
+      if (!demand.is_open() || heights_[owner] + heights_[demand.partner] > allowance * demand.length()) continue;
+      Reached& other = reached_[demand.partner];
+      if (!certificate_.serves(owner, demand, own.bound, other.bound, 0)) continue;
+      own.is_wanted = other.is_wanted = true;
+      (own.has_blob || other.has_blob ? plan.served_through_blobs : plan.served).push_back({owner, i});
+      plan.score += demand.length() * per_length;
+      plan.serves_seed |= owner == seed.owner && i == seed.index;
+    }
+  }
+  for (const int cluster : whole_) heights_[cluster] = out_of_reach;
+}
+
+void HubPlanner::collect_paths(HubPlan& plan) {
+  const ClusterTree& tree = instance_->clusters;
+  for (int i = count_of(whole_) - 1; i >= 0; --i) {
+    const int cluster = whole_[i];
+    const Reached& own = reached_[cluster];
+    if (!own.is_wanted) continue;
+    if (own.is_blob) {
+      plan.blobs.push_back({cluster, own.bound.height});
+    } else if (!tree.is_leaf(cluster)) {
+      reached_[ClusterTree::left(cluster)].is_wanted = true;
+      reached_[tree.right(cluster)].is_wanted = true;
+      continue;
+    }
+    for (Vertex at = own.nearest; at != no_vertex && taken_in_run_[at] != run_; at = search_.parent(at)) {
+      taken_in_run_[at] = run_;
+      plan.vertices.push_back(at);
+      if (at != plan.hub) plan.edges.push_back(search_.parent_edge(at));
+    }
+  }
+}
+
+}  // namespace spancover

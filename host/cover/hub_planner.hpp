@@ -1,0 +1,96 @@
+#pragma once
+
+#include "core/random.hpp"
+#include "cover/certificate.hpp"
+
+namespace spancover {
+
+/// The vertices that the tree in hand has given to hubs.
+class Claims {
+ public:
+  explicit Claims(const ClusterTree& tree)
+      : tree_{&tree}, hubs_(tree.leaves.size(), no_vertex), is_touched_(tree.clusters.size()) {}
+
+  [[nodiscard]] bool is_free(Vertex vertex) const { return hubs_[vertex] == no_vertex; }
+  [[nodiscard]] bool is_cluster_free(int cluster) const { return is_touched_[cluster] == 0; }
+
+  void claim(Vertex vertex, Vertex hub) {
+    hubs_[vertex] = hub;
+    for (int cluster = tree_->leaves[vertex]; cluster >= 0 && is_touched_[cluster] == 0;
+         cluster = (*tree_)[cluster].parent) {
+      is_touched_[cluster] = 1;
+    }
+  }
+
+  [[nodiscard]] std::vector<Vertex> hubs() && { return std::move(hubs_); }
+
+ private:
+  const ClusterTree* tree_;
+  std::vector<Vertex> hubs_;
+  std::vector<char> is_touched_;
+};
+
+/// A cluster so small beside a hub's demands that the hub only runs a path to its rim, and leaves
+/// the inside to smaller hubs. This is the paper's recursion into subclusters. The hub's demands are
+/// served if the finished tree keeps the whole blob within `allowance` of the hub.
+struct Blob {
+  int cluster;
+  double allowance;
+};
+
+/// A shortest-path tree around a hub, cut down to the paths that its demands need.
+struct HubPlan {
+  Vertex hub = no_vertex;
+  double score = 0;
+  bool serves_seed = false;
+  std::vector<Vertex> vertices;
+  std::vector<int> edges;
+  std::vector<DemandPlace> served;
+  std::vector<Blob> blobs;
+  std::vector<DemandPlace> served_through_blobs;
+};
+
+/// Where hubs could go for one demand, and how far they must reach.
+struct HubSites {
+  std::vector<Vertex> vertices;  ///< The first is the middle of a shortest path.
+  double reach = 0;
+};
+
+/// One thread's scratch for planning. Reads the claims and demands, and changes neither.
+class HubPlanner {
+ public:
+  HubPlanner(const Instance& instance, const Demands& demands);
+
+  /// None if the free vertices hold no short path for the demand.
+  HubSites find_sites(DemandPlace seed, const Claims& claims, Random random);
+
+  HubPlan plan(DemandPlace seed, Vertex hub, double reach, bool uses_blobs, const Claims& claims);
+
+ private:
+  /// What the hub in hand knows of a cluster. Valid while `run` is the current one.
+  struct Reached {
+    DepthBound bound;
+    int run = 0;
+    Vertex nearest = no_vertex;
+    bool is_blob = false;
+    bool has_blob = false;
+    bool is_wanted = false;
+  };
+
+  void bound_clusters(Vertex hub, double blob_radius);
+  void finish_cluster(int cluster, Vertex hub, double blob_radius);
+  void collect_demands(DemandPlace seed, HubPlan& plan);
+  void collect_paths(HubPlan& plan);
+
+  const Instance* instance_;
+  const Demands* demands_;
+  Certificate certificate_;
+  Search search_;
+  int run_ = 0;
+  std::vector<Reached> reached_;
+  std::vector<float> heights_;
+  std::vector<int> whole_;  ///< Clusters that the hub reaches entirely, each after its children.
+  std::vector<int> taken_in_run_;
+};
+
+}  // namespace spancover

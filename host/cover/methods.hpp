@@ -1,0 +1,40 @@
+#pragma once
+
+#include <memory>
+
+#include "core/random.hpp"
+#include "cover/tree_audit.hpp"
+
+namespace spancover {
+
+/// A spanning forest that a method proposes.
+struct Draft {
+  std::vector<int> edges;
+  std::vector<Vertex> hubs;  ///< See TreeAudit::load().
+  /// Demands, as (owner, partner), that a tree built for them does not serve. They are split.
+  std::vector<std::pair<int, int>> too_coarse;
+  int attempts = 0;  ///< How many demands it was built for.
+};
+
+/// A way of making trees for the demands that are open.
+class TreeMethod {
+ public:
+  TreeMethod() = default;
+  TreeMethod(const TreeMethod&) = delete;
+  TreeMethod& operator=(const TreeMethod&) = delete;
+  virtual ~TreeMethod() = default;
+
+  /// After a draft that served nothing, `is_stuck` asks for one that takes no chances: it must serve
+  /// a demand or name one that is too coarse.
+  virtual Draft draft(Random random, bool is_stuck) = 0;
+
+  /// Closes the demands for which the method holds a sharper certificate than the audit's.
+  virtual void close_served(const TreeAudit& /*audit*/) {}
+};
+
+/// `poll` is called now and then, and may throw.
+std::unique_ptr<TreeMethod> make_hub_method(const Instance& instance, Demands& demands,
+                                            std::function<void()> poll);
+std::unique_ptr<TreeMethod> make_hierarchy_method(const Instance& instance, const Demands& demands);
+
+}  // namespace spancover

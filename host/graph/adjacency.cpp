@@ -1,0 +1,55 @@
+#include "graph/adjacency.hpp"
+
+#include <tbb/parallel_sort.h>
+
+#include <algorithm>
+#include <numeric>
+#include <spancover/error.hpp>
+#include <tuple>
+
+namespace spancover {
+
+Adjacency::Adjacency(Vertex vertex_count, std::span<const Edge> edges)
+    : starts_(static_cast<std::size_t>(vertex_count) + 1) {
+  if (edges.size() > std::numeric_limits<int>::max()) {
+    throw ResourceError{"a graph can have at most 2,147,483,647 edges"};
+  }
+  for (const Edge& edge : edges) {
+    ++starts_[edge.u];
+    ++starts_[edge.v];
+  }
+  std::inclusive_scan(starts_.begin(), starts_.end(), starts_.begin());
+  arcs_.resize(2 * edges.size());
+  for (int i = count_of(edges) - 1; i >= 0; --i) {
+    arcs_[--starts_[edges[i].u]] = {edges[i].v, i, edges[i].weight};
+    arcs_[--starts_[edges[i].v]] = {edges[i].u, i, edges[i].weight};
+  }
+}
+
+const Arc* Adjacency::find(Vertex u, Vertex v) const {
+  const auto arcs = (*this)[u];
+  const auto found = std::ranges::lower_bound(arcs, v, {}, &Arc::head);
+  return found != arcs.end() && found->head == v ? &*found : nullptr;
+}
+
+bool is_lighter(const Edge& a, const Edge& b) {
+  return std::tie(a.weight, a.u, a.v) < std::tie(b.weight, b.u, b.v);
+}
+
+int find_edge(std::span<const Edge> edges, Vertex u, Vertex v) {
+  const auto ends = [](const Edge& edge) { return std::pair{edge.u, edge.v}; };
+  const std::pair wanted{std::min(u, v), std::max(u, v)};
+  const auto found = std::ranges::lower_bound(edges, wanted, {}, ends);
+  return found != edges.end() && ends(*found) == wanted ? static_cast<int>(found - edges.begin()) : -1;
+}
+
+void sort_edges(std::vector<Edge>& edges) {
+  for (Edge& edge : edges) {
+    if (edge.u > edge.v) std::swap(edge.u, edge.v);
+  }
+  tbb::parallel_sort(edges, [](const Edge& a, const Edge& b) {
+    return std::tie(a.u, a.v, a.weight) < std::tie(b.u, b.v, b.weight);
+  });
+}
+
+}  // namespace spancover

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <utility>
+#include <vector>
+
+namespace spancover {
+
+class DisjointSets {
+ public:
+  explicit DisjointSets(int size) : links_(size, -1) {}
+
+  int find(int item) {
+    while (links_[item] >= 0) {
+      const int above = links_[item];
+      if (links_[above] >= 0) links_[item] = links_[above];
+      item = above;
+    }
+    return item;
+  }
+
+  /// Returns whether the two were apart.
+  bool join(int a, int b) {
+    a = find(a);
+    b = find(b);
+    if (a == b) return false;
+    if (links_[a] > links_[b]) std::swap(a, b);
+    links_[a] += links_[b];
+    links_[b] = a;
+    return true;
+  }
+
+ private:
+  std::vector<int> links_;  ///< The item above, or at a root the negated size of the set.
+};
+
+}  // namespace spancover

@@ -1,0 +1,109 @@
+#include <fmt/format.h>
+#include <tbb/parallel_sort.h>
+
+#include <algorithm>
+#include <spancover/error.hpp>
+#include <spancover/graph.hpp>
+
+#include "graph/adjacency.hpp"
+#include "graph/disjoint_sets.hpp"
+
+namespace spancover {
+
+struct VertexIds::Table {
+  std::vector<std::int64_t> ids;
+  std::vector<Vertex> by_id;
+};
+
+VertexIds::VertexIds(std::vector<std::int64_t> ids) {
+  if (ids.empty()) return;
+  std::vector<Vertex> by_id = numbers_below(count_of(ids));
+  const auto id_of = [&](Vertex vertex) { return ids[vertex]; };
+  if (!std::ranges::is_sorted(ids)) std::ranges::sort(by_id, {}, id_of);
+  if (const auto twin = std::ranges::adjacent_find(by_id, {}, id_of); twin != by_id.end()) {
+    throw InputError{fmt::format("the id {} names two vertices", ids[*twin])};
+  }
+  table_ = std::make_shared<const Table>(Table{std::move(ids), std::move(by_id)});
+}
+
+std::span<const std::int64_t> VertexIds::list() const {
+  return table_ ? std::span<const std::int64_t>{table_->ids} : std::span<const std::int64_t>{};
+}
+
+std::int64_t VertexIds::of(Vertex vertex) const { return table_ ? table_->ids.at(vertex) : vertex; }
+
+Vertex VertexIds::find(std::int64_t id, Vertex vertex_count) const {
+  if (!table_) return id >= 0 && id < vertex_count ? static_cast<Vertex>(id) : no_vertex;
+  const auto& [ids, by_id] = *table_;
+  // Most files count up from 0 or 1.
+  const auto guess = static_cast<std::uint64_t>(id) - static_cast<std::uint64_t>(ids.front());
+  if (guess < ids.size() && ids[guess] == id) return static_cast<Vertex>(guess);
+  const auto found =
+      std::ranges::lower_bound(by_id, id, {}, [this](Vertex vertex) { return table_->ids[vertex]; });
+  return found != by_id.end() && ids[*found] == id ? *found : no_vertex;
+}
+
+Graph simplify(Graph graph) {
+  const int id_count = count_of(graph.ids.list());
+  if (graph.vertex_count < 0 || (id_count != 0 && id_count != graph.vertex_count)) {
+    throw InputError{fmt::format("a graph of {} vertices has {} ids", graph.vertex_count, id_count)};
+  }
+  for (std::size_t i = 0; i < graph.edges.size(); ++i) {
+    auto& [u, v, weight] = graph.edges[i];
+    if (std::min(u, v) < 0 || std::max(u, v) >= graph.vertex_count) {
+      throw InputError{fmt::format("edge {}: ({}, {}) ends outside the {} vertices", i, u, v,
+                                   graph.vertex_count)};
+    }
+    if (!(weight >= 0 && weight <= largest_weight)) {
+      throw InputError{
+          fmt::format("edge {}: the weight {} is not between 0 and {}", i, weight, largest_weight)};
+    }
+    weight += 0.0;  // Turns -0 into 0.
+  }
+  std::erase_if(graph.edges, [](const Edge& edge) { return edge.u == edge.v; });
+  sort_edges(graph.edges);
+  const auto same_ends = [](const Edge& a, const Edge& b) { return a.u == b.u && a.v == b.v; };
+  graph.edges.erase(std::unique(graph.edges.begin(), graph.edges.end(), same_ends),
+                    graph.edges.end());
+  return graph;
+}
+
+int max_degree(const Graph& graph) {
+  std::vector<int> degrees(graph.vertex_count);
+  int most = 0;
+  for (const Edge& edge : graph.edges) most = std::max({most, ++degrees[edge.u], ++degrees[edge.v]});
+  return most;
+}
+
+double total_weight(const Graph& graph) {
+  double total = 0;
+  for (const Edge& edge : graph.edges) total += edge.weight;
+  return total;
+}
+
+Vertex component_count(const Graph& graph) {
+  DisjointSets sets{graph.vertex_count};
+  Vertex count = graph.vertex_count;
+  for (const Edge& edge : graph.edges) count -= sets.join(edge.u, edge.v) ? 1 : 0;
+  return count;
+}
+
+Graph minimum_spanning_forest(const Graph& graph) {
+  std::vector<Edge> edges = graph.edges;
+  tbb::parallel_sort(edges, [](const Edge& a, const Edge& b) { return is_lighter(a, b); });
+  DisjointSets sets{graph.vertex_count};
+  Graph forest{graph.vertex_count, {}, graph.ids};
+  for (const Edge& edge : edges) {
+    if (sets.join(edge.u, edge.v)) forest.edges.push_back(edge);
+  }
+  sort_edges(forest.edges);
+  return forest;
+}
+
+double lightness(const Graph& graph) {
+  const double least = total_weight(minimum_spanning_forest(graph));
+  const double total = total_weight(graph);
+  return total == least ? 1 : total / least;
+}
+
+}  // namespace spancover

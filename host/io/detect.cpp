@@ -1,0 +1,82 @@
+#include <algorithm>
+#include <array>
+
+#include "io/formats.hpp"
+
+namespace spancover::io {
+namespace {
+
+bool is_among(std::string_view word, std::string_view list) {
+  return list.find(fmt::format(" {} ", word)) != std::string_view::npos;
+}
+
+std::string_view format_by_magic(std::string_view bytes) {
+  if (is_cover_file(bytes)) return "spc";
+  if (bytes.starts_with("LASF")) return "las";
+  if (bytes.starts_with("\x93NUMPY")) return "npy";
+  if (bytes.starts_with("ply\n") || bytes.starts_with("ply\r")) return "ply";
+  return {};
+}
+
+/// OBJ and DIMACS have no mark of their own, but each of their lines starts with a keyword.
+std::string_view format_by_keywords(Lines lines) {
+  constexpr int enough = 20;
+  int vertices = 0;
+  int arcs = 0;
+  bool may_be_obj = true;
+  bool may_be_dimacs = true;
+  do {
+    const std::string_view keyword = lines.word(0);
+    const bool has_numbers = lines.words().size() > 3 && parse_number(lines.word(2));
+    may_be_obj &= is_among(keyword, " v vn vt vp f l p o g s mtllib usemtl ");
+    may_be_dimacs &= is_among(keyword, " c p a e n ");
+    vertices += keyword == "v" && has_numbers ? 1 : 0;
+    arcs += is_among(keyword, " a p ") && has_numbers && is_plain_integer(lines.word(2)) ? 1 : 0;
+  } while ((may_be_obj || may_be_dimacs) && vertices + arcs < enough && lines.next_words());
+  if (may_be_obj && vertices > 0) return "obj";
+  return may_be_dimacs && arcs > 0 ? "dimacs" : "";
+}
+
+std::string_view format_by_text(std::string_view text) {
+  text = text.substr(0, 1 << 16);
+  Lines lines{text};
+  if (!lines.next_words()) return {};
+  const std::string first = lower(lines.word(0));
+  if (first == "ply") return "ply";
+  if (first.starts_with('%') && first.ends_with("%matrixmarket")) return "mtx";
+  if (is_among(lines.word(0), " OFF COFF NOFF CNOFF NCOFF STOFF STCNOFF 4OFF nOFF ") ||
+      (first.starts_with("off") && is_plain_integer(first.substr(3)))) {
+    return "off";
+  }
+  const std::string start = lower(text);
+  const auto has = [&](std::string_view word) { return start.find(word) != std::string::npos; };
+  if (is_among(first, " version fields columns ") && has("data ")) return "pcd";
+  if (has("node_coord_section") || has("edge_weight_section")) return "tsplib";
+  return format_by_keywords(lines);
+}
+
+std::string_view format_by_extension(std::string_view extension) {
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 12> lists{{
+      {"spc", " .spc "}, {"ply", " .ply "}, {"pcd", " .pcd "}, {"las", " .las .laz "}, {"npy", " .npy "},
+      {"obj", " .obj "}, {"off", " .off .coff "}, {"tsplib", " .tsp .vrp "}, {"mtx", " .mtx "},
+      {"dimacs", " .gr .dimacs .col "}, {"edges", " .cedge .edges .edgelist .el .wel .edge "},
+      {"points", " .xyz .pts .pwn .asc .xyzn .xyzrgb .xyzi .cnode "}}};
+  for (const auto& [format, extensions] : lists) {
+    if (is_among(extension, extensions)) return format;
+  }
+  return "text";
+}
+
+}  // namespace
+
+std::string detect_format(std::string& bytes, std::string_view extension) {
+  std::string_view format = format_by_magic(bytes);
+  if (format.empty() && extension == ".bin" && format_by_text(bytes).empty()) format = "kitti";
+  if (format.empty()) {
+    bytes = decode_text(std::move(bytes));
+    format = format_by_text(bytes);
+  }
+  return std::string{format.empty() ? format_by_extension(extension) : format};
+}
+
+}  // namespace spancover::io

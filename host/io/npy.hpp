@@ -1,0 +1,21 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace spancover::io {
+
+struct Array {
+  std::vector<double> values;  ///< Row by row.
+  int width = 1;
+};
+
+/// The last axis gives the columns, unless it is the only one.
+Array parse_npy(std::string_view bytes);
+
+/// The start of a file of rows of `type`, such as "<i4".
+std::string npy_header(std::string_view type, std::size_t rows, std::size_t columns);
+
+}  // namespace spancover::io

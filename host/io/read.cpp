@@ -1,0 +1,148 @@
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "core/task.hpp"
+#include "io/file.hpp"
+#include "io/formats.hpp"
+#include "io/npy.hpp"
+
+namespace spancover {
+namespace {
+
+struct Format {
+  std::string_view name;
+  std::string_view alias;
+  Dataset (*read)(const io::Source&);
+  bool is_binary = false;
+};
+
+constexpr std::array<Format, 14> formats{{
+    {"text", "txt", io::read_any_table},
+    {"csv", "tsv", io::read_any_table},
+    {"points", "xyz", io::read_point_table},
+    {"edges", "cedge", io::read_edge_table},
+    {"ply", "", io::read_ply},
+    {"pcd", "", io::read_pcd},
+    {"las", "laz", io::read_las, true},
+    {"npy", "", io::read_npy, true},
+    {"kitti", "bin", io::read_kitti, true},
+    {"obj", "", io::read_obj},
+    {"off", "coff", io::read_off},
+    {"tsplib", "tsp", io::read_tsplib},
+    {"dimacs", "gr", io::read_dimacs},
+    {"mtx", "matrix-market", io::read_matrix_market},
+}};
+
+const Format& find_format(const std::string& name) {
+  const auto* found = std::ranges::find_if(formats, [&](const Format& format) {
+    return format.name == name || format.alias == name;
+  });
+  if (found == formats.end()) {
+    throw InputError{fmt::format("unknown format {}; use {}", io::quote(name), fmt::join(input_formats(), ", "))};
+  }
+  return *found;
+}
+
+/// `table_format` is what a table of text is taken for when nothing else tells.
+std::variant<Dataset, TreeCover> parse_any(std::string bytes, const std::filesystem::path& path,
+                                           ReadOptions options, std::string_view table_format = "text") {
+  bytes = io::unpack(std::move(bytes));
+  if (bytes.empty()) throw InputError{"byte 0: the file is empty"};
+  std::string extension = io::extension_of(path);
+  std::string name = io::lower(options.format);
+  if (name.empty()) {
+    name = io::detect_format(bytes, extension);
+    if (name == "text") name = table_format;
+  } else if (name != "spc" && !find_format(name).is_binary) {
+    bytes = io::decode_text(std::move(bytes));
+    if (name == find_format(name).alias) extension = "." + name;
+  }
+  if (name == "spc") return tree_cover_from_bytes(bytes);
+
+  options.warn = [&path, caller = options.warn](std::string_view message) {
+    warn(caller, fmt::format("{}: {}", path.string(), message));
+  };
+  const Format& format = find_format(name);
+  Dataset dataset = format.read({bytes, extension, options});
+  if (dataset.format.empty()) dataset.format = format.name == "points" ? "text" : format.name;
+  return dataset;
+}
+
+Dataset only_dataset(std::variant<Dataset, TreeCover> any) {
+  if (auto* dataset = std::get_if<Dataset>(&any)) return std::move(*dataset);
+  throw InputError{"byte 0: this is a cover, where points or a graph are expected"};
+}
+
+template <class T>
+T read_as(const std::filesystem::path& path, const ReadOptions& options, std::string_view table_format) {
+  return io::naming(path, [&] {
+    Dataset dataset = only_dataset(parse_any(io::read_file(path), path, options, table_format));
+    if (auto* wanted = std::get_if<T>(&dataset.input)) return std::move(*wanted);
+    throw InputError{fmt::format("header: this {} file does not hold {}", dataset.format, table_format)};
+  });
+}
+
+/// The ends of each edge in a row, as positions.
+std::vector<double> edge_ends(std::string bytes, const std::filesystem::path& path, const Input& input) {
+  const std::string format = io::detect_format(bytes, io::extension_of(path));
+  if (format == "ply") return io::read_ply_edges(bytes);
+  if (format == "obj") return io::read_obj_edges(bytes);
+  if (format == "npy") {
+    io::Array array = io::parse_npy(bytes);
+    if (array.width != 2) throw InputError{fmt::format("header: edges have 2 columns, not {}", array.width)};
+    return std::move(array.values);
+  }
+  std::vector<double> ends;
+  if (format == "mtx" || format == "dimacs") {
+    const Dataset dataset = find_format(format).read({bytes, "", {}});
+    for (const Edge& edge : std::get<Graph>(dataset.input).edges) ends.insert(ends.end(), {1.0 * edge.u, 1.0 * edge.v});
+    return ends;
+  }
+  const auto [us, vs] = io::parse_pairs(bytes, input, {}, true);
+  for (std::size_t i = 0; i < us.size(); ++i) ends.insert(ends.end(), {1.0 * us[i], 1.0 * vs[i]});
+  return ends;
+}
+
+}  // namespace
+
+std::vector<std::string_view> input_formats() {
+  std::vector<std::string_view> names(formats.size());
+  std::ranges::transform(formats, names.begin(), &Format::name);
+  return names;
+}
+
+std::variant<Dataset, TreeCover> read_any(const std::filesystem::path& path, const ReadOptions& options) {
+  return io::naming(path, [&] { return parse_any(io::read_file(path), path, options); });
+}
+
+Dataset parse_dataset(std::string bytes, const std::string& name, const ReadOptions& options) {
+  return io::naming(name, [&] { return only_dataset(parse_any(std::move(bytes), name, options)); });
+}
+
+Dataset read_dataset(const std::filesystem::path& path, const ReadOptions& options) {
+  return parse_dataset(io::naming(path, [&] { return io::read_file(path); }), path.string(), options);
+}
+
+Points read_points(const std::filesystem::path& path, const ReadOptions& options) {
+  return read_as<Points>(path, options, "points");
+}
+
+Graph read_graph(const std::filesystem::path& path, const ReadOptions& options) {
+  return read_as<Graph>(path, options, "edges");
+}
+
+Graph read_edges(const std::filesystem::path& path, const Input& input) {
+  return io::naming(path, [&] {
+    Graph graph{vertex_count(input), {}, ids_of(input)};
+    const std::vector<double> ends = edge_ends(io::unpack(io::read_file(path)), path, input);
+    const auto vertex_at = [&](std::size_t i) {
+      if (ends[i] >= 0 && ends[i] < graph.vertex_count && ends[i] == std::floor(ends[i])) return static_cast<Vertex>(ends[i]);
+      throw InputError{fmt::format("edge {}: the input has no vertex at position {}", i / 2, ends[i])};
+    };
+    for (std::size_t i = 0; i < ends.size(); i += 2) graph.edges.push_back({vertex_at(i), vertex_at(i + 1), 0});
+    return graph;
+  });
+}
+
+}  // namespace spancover

@@ -1,0 +1,73 @@
+#pragma once
+
+#include <initializer_list>
+
+#include "io/dialect.hpp"
+
+namespace spancover::io {
+
+/// A table of text as people save it: with any delimiter, comments, empty rows, a title or a count
+/// above, and perhaps a header. Copying one saves its place.
+class Table {
+ public:
+  /// Works out the layout, and stands before the first row. `text` must outlive it.
+  Table(std::string_view text, const ReadOptions& options);
+
+  /// The header's names, or the columns' positions if there is none.
+  [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
+  [[nodiscard]] bool has_header() const { return has_header_; }
+  /// The columns in which at least half the first rows are numbers.
+  [[nodiscard]] const std::vector<int>& numeric_columns() const { return numeric_; }
+
+  /// The first column with one of these names, in their order; -1 if there is none. Case, punctuation
+  /// and a unit in brackets do not count.
+  [[nodiscard]] int find(std::initializer_list<std::string_view> spellings) const;
+
+  /// Whether the column counts up from 0 or 1 in plain digits, through all the rows that are left.
+  [[nodiscard]] bool counts_up(int column) const;
+
+  /// Settles the decimal mark from all rows of these columns. Call it before reading numbers.
+  void use(const std::vector<int>& columns);
+
+  /// Moves to the next row, and returns false at the end.
+  bool next();
+
+  [[nodiscard]] std::string_view field(int column) const {
+    return column < std::ssize(fields_) ? fields_[column] : std::string_view{};
+  }
+  [[nodiscard]] double number(int column) const;
+  [[nodiscard]] std::int64_t integer(int column) const;
+  [[nodiscard]] const Lines& lines() const { return lines_; }
+
+ private:
+  struct Row {
+    Lines before;
+    Words fields;
+    bool is_comment;
+  };
+
+  bool read_row(bool& is_comment);
+  std::vector<Row> sample_rows();
+  void learn_columns(const std::vector<Row>& rows);
+  [[nodiscard]] int numbers_in(const Words& fields) const;
+  [[nodiscard]] bool fits(const Words& fields) const;
+  [[nodiscard]] bool is_header(const Row& row) const;
+  void read_preamble(const std::vector<Row>& rows);
+  void check_count() const;
+  [[noreturn]] void refuse_field(int column, std::string_view wanted) const;
+
+  Lines lines_;
+  char delimiter_;
+  DecimalMark asked_mark_;
+  char decimal_mark_ = '.';
+  Words fields_;
+  int width_ = 0;  ///< The most fields that a row may have, not counting empty ones at its end.
+  int least_width_ = 0;
+  std::vector<int> numeric_;
+  std::vector<std::string> names_;
+  bool has_header_ = false;
+  std::vector<std::int64_t> stated_counts_;  ///< Numbers above the data; one should count its rows.
+  std::int64_t rows_read_ = 0;
+};
+
+}  // namespace spancover::io

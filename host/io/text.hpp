@@ -1,0 +1,77 @@
+// Lines, words and numbers. Errors name the line; the file's name is added by naming().
+#pragma once
+
+#include <fmt/format.h>
+
+#include <cstdint>
+#include <optional>
+#include <spancover/error.hpp>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace spancover::io {
+
+using Words = std::vector<std::string_view>;
+
+/// Turns UTF-16 and UTF-32 into UTF-8 and drops a byte-order mark. Other code pages stay as they are:
+/// they agree with ASCII on all that is read as a number.
+std::string decode_text(std::string bytes);
+
+std::string lower(std::string_view text);
+std::string_view trim(std::string_view text);
+/// For a message: shortened, on one line, in quotes.
+std::string quote(std::string_view text);
+
+inline bool is_blank(char c) { return c == ' ' || c == '\t' || c == '\v' || c == '\f'; }
+
+/// Whether the text is nothing but digits, perhaps after a minus.
+bool is_plain_integer(std::string_view text);
+
+/// Also takes a leading plus, Fortran's D for the exponent, and a typographic minus.
+std::optional<double> parse_number(std::string_view text);
+/// Also takes a whole number in floating-point form, as NumPy writes it.
+std::optional<std::int64_t> parse_integer(std::string_view text);
+
+/// Reads lines that end in LF, CR or both.
+class Lines {
+ public:
+  explicit Lines(std::string_view text) : rest_{text} {}
+
+  /// Moves to the next line, and returns false at the end.
+  bool next();
+  /// Moves to the next line that has any word before `comment`, and splits it at blanks.
+  bool next_words(char comment = '#');
+  /// The same, but the end of the file is an error.
+  const Words& require_words(std::string_view expected, char comment = '#');
+
+  [[nodiscard]] std::string_view line() const { return line_; }
+  [[nodiscard]] const Words& words() const { return words_; }
+  [[nodiscard]] std::int64_t number() const { return number_; }
+  /// All that follows the current line.
+  [[nodiscard]] std::string_view rest() const { return rest_; }
+
+  /// Joins the next line on to this one, as inside a quoted field.
+  bool extend();
+
+  /// Word i of the line, as what the name says.
+  [[nodiscard]] std::string_view word(std::size_t i) const;
+  [[nodiscard]] double real(std::size_t i) const;
+  [[nodiscard]] double coordinate(std::size_t i) const { return checked_coordinate(real(i)); }
+  [[nodiscard]] double weight(std::size_t i) const { return checked_weight(real(i)); }
+  [[nodiscard]] std::int64_t integer(std::size_t i) const;
+  [[nodiscard]] std::int64_t count(std::size_t i) const;
+
+  [[nodiscard]] double checked_coordinate(double value) const;
+  [[nodiscard]] double checked_weight(double value) const;
+
+  [[noreturn]] void fail(std::string_view cause) const;
+
+ private:
+  std::string_view rest_;
+  std::string_view line_;
+  Words words_;
+  std::int64_t number_ = 0;
+};
+
+}  // namespace spancover::io

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <vector>
+
+namespace spancover {
+
+/// A position: a row of a point file, or a rank among a graph's ids. From 0.
+using Vertex = std::int32_t;
+
+inline constexpr Vertex no_vertex = -1;
+
+/// The names that a file gives its vertices. Cheap to copy.
+class VertexIds {
+ public:
+  /// Each vertex is named by its position.
+  VertexIds() = default;
+  /// Throws InputError if an id repeats.
+  explicit VertexIds(std::vector<std::int64_t> ids);
+
+  /// Empty if vertices are named by position.
+  [[nodiscard]] std::span<const std::int64_t> list() const;
+  [[nodiscard]] std::int64_t of(Vertex vertex) const;
+  /// The vertex with this id among `vertex_count`, or no_vertex.
+  [[nodiscard]] Vertex find(std::int64_t id, Vertex vertex_count) const;
+
+ private:
+  struct Table;
+  std::shared_ptr<const Table> table_;
+};
+
+struct Edge {
+  Vertex u = 0;
+  Vertex v = 0;
+  double weight = 0;
+
+  friend bool operator==(const Edge&, const Edge&) = default;
+};
+
+/// An undirected graph. Those that the library returns are simple: u < v, sorted, none repeated.
+struct Graph {
+  Vertex vertex_count = 0;
+  std::vector<Edge> edges{};
+  VertexIds ids{};
+};
+
+/// Larger weights could overflow when they are added up.
+inline constexpr double largest_weight = 1e290;
+
+/// Drops loops, and keeps the lightest of parallel edges. Throws InputError for an end that is out
+/// of range, or a weight that is negative, not finite or above largest_weight.
+Graph simplify(Graph graph);
+
+int max_degree(const Graph& graph);
+double total_weight(const Graph& graph);
+Vertex component_count(const Graph& graph);
+Graph minimum_spanning_forest(const Graph& graph);
+
+/// The graph's weight over that of its minimum spanning forest; 1 if both are 0.
+double lightness(const Graph& graph);
+
+}  // namespace spancover

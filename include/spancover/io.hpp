@@ -1,0 +1,71 @@
+// Reading and writing files. docs/formats.md lists the formats and limits. The path "-" is standard
+// input or output. A bad file throws InputError, with the file, the place and the cause.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <spancover/tree_cover.hpp>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace spancover {
+
+enum class DecimalMark : std::uint8_t { automatic, point, comma };
+
+struct ReadOptions {
+  std::string format{};                ///< One of input_formats(); empty detects it.
+  std::vector<std::string> columns{};  ///< Names, or positions from 0; empty detects them.
+  std::optional<Metric> metric{};
+  DecimalMark decimal = DecimalMark::automatic;
+  WarningCallback warn{};
+};
+
+/// An input, and how it was read.
+struct Dataset {
+  Input input;
+  std::string format{};
+  std::vector<std::string> columns{};  ///< Those that were used.
+  std::int64_t records = 0;            ///< Rows, arcs or table entries in the file.
+  /// Set if `input` differs from the file's numbers: TSPLIB GEO is written in degrees.minutes.
+  std::optional<Points> as_written{};
+};
+
+std::vector<std::string_view> input_formats();
+
+Dataset read_dataset(const std::filesystem::path& path, const ReadOptions& options = {});
+/// The same for a file's bytes. `name` serves for messages and for its extension.
+Dataset parse_dataset(std::string bytes, const std::string& name, const ReadOptions& options = {});
+/// An input, or a saved cover.
+std::variant<Dataset, TreeCover> read_any(const std::filesystem::path& path,
+                                          const ReadOptions& options = {});
+
+Points read_points(const std::filesystem::path& path, const ReadOptions& options = {});
+/// Takes a table of text for an edge list.
+Graph read_graph(const std::filesystem::path& path, const ReadOptions& options = {});
+
+/// Edges on the vertices of `input`, in any form that write_edges() gives. Weights are ignored and
+/// left 0.
+Graph read_edges(const std::filesystem::path& path, const Input& input);
+
+struct VertexPairs {
+  std::vector<Vertex> us{};
+  std::vector<Vertex> vs{};
+};
+
+/// A table with two ids in each row.
+VertexPairs read_pairs(const std::filesystem::path& path, const Input& input,
+                       const ReadOptions& options = {});
+/// A table with the coordinates of two places in each row, snapped to the nearest points.
+VertexPairs read_snapped_pairs(const std::filesystem::path& path, const Points& points,
+                               const ReadOptions& options = {});
+
+/// Each writer takes the format from the extension, and replaces an existing file whole or not at all.
+/// Edges go to .npy, .txt, .csv, .mtx or .gr; with `points` of up to three columns also to .ply or .obj.
+void write_edges(const Graph& graph, const std::filesystem::path& path, const Points* points = nullptr);
+/// To .npy, .txt, .xyz, .csv, .ply or .obj.
+void write_points(const Points& points, const std::filesystem::path& path);
+/// To .npy, as parents. A single tree can also go to any of write_edges()'s formats.
+void write_trees(const TreeCover& cover, const std::filesystem::path& path, std::optional<int> tree = {});
+
+}  // namespace spancover

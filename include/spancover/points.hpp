@@ -1,0 +1,110 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <memory>
+#include <span>
+#include <spancover/graph.hpp>
+#include <spancover/options.hpp>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+namespace spancover {
+
+enum class Metric : std::uint8_t {
+  euclidean,
+  manhattan,
+  chebyshev,
+  great_circle,  ///< Rows are latitude and longitude in degrees; distances are metres.
+  matrix,        ///< Row u holds the distance from u to each vertex.
+};
+
+/// The command line's spelling, such as "great-circle".
+std::string_view to_string(Metric metric);
+Metric parse_metric(std::string_view name);
+
+/// The squares of larger coordinates overflow, and those of smaller distances underflow.
+inline constexpr double largest_coordinate = 1e150;
+inline constexpr double smallest_distance = 1e-150;
+
+/// Rows of coordinates, and how to measure between them. Immutable and cheap to copy. A row that is
+/// not finite keeps its place and gets no edges.
+class Points {
+ public:
+  /// Takes the coordinates row by row. Throws InputError, with the row, if they misfit the metric.
+  Points(std::vector<double> coordinates, int dimension, Metric metric = Metric::euclidean,
+         VertexIds ids = {});
+
+  /// Reads the caller's buffer in place. It must outlive this object and its copies, unless `owner`
+  /// keeps it alive. A TreeCover takes its own copy.
+  static Points view(std::span<const double> coordinates, int dimension,
+                     Metric metric = Metric::euclidean, std::shared_ptr<const void> owner = {});
+
+  /// The same points in storage that no caller can change or free.
+  [[nodiscard]] Points owned() const;
+
+  [[nodiscard]] Vertex size() const { return size_; }
+  [[nodiscard]] int dimension() const { return dimension_; }
+  [[nodiscard]] Metric metric() const { return metric_; }
+  [[nodiscard]] const VertexIds& ids() const { return ids_; }
+  [[nodiscard]] std::span<const double> coordinates() const { return coordinates_; }
+  [[nodiscard]] std::span<const double> row(Vertex vertex) const {
+    const auto width = static_cast<std::size_t>(dimension_);
+    return coordinates_.subspan(static_cast<std::size_t>(vertex) * width, width);
+  }
+  [[nodiscard]] bool is_finite(Vertex vertex) const;
+
+ private:
+  Points() = default;
+  void adopt(std::span<const double> coordinates, int dimension, Metric metric);
+
+  std::shared_ptr<const void> owner_;
+  std::span<const double> coordinates_;
+  VertexIds ids_;
+  Vertex size_ = 0;
+  int dimension_ = 0;
+  Metric metric_ = Metric::euclidean;
+  bool is_view_ = false;
+};
+
+/// A caller's own metric. `distance` is called from many threads at once. It must be symmetric and
+/// keep the triangle inequality: the stretch rests on that, and only a sample of it is checked.
+struct CustomMetric {
+  Vertex size = 0;
+  std::function<double(Vertex, Vertex)> distance{};
+};
+
+/// Whatever has distances.
+using Input = std::variant<Points, Graph, CustomMetric>;
+
+Vertex vertex_count(const Input& input);
+VertexIds ids_of(const Input& input);
+
+struct PointSummary {
+  Vertex finite = 0;
+  Vertex distinct = 0;
+  std::vector<double> lowest{};  ///< The bounding box of the finite rows.
+  std::vector<double> highest{};
+};
+
+PointSummary summarise(const Points& points);
+
+/// How fast balls grow around a sample of vertices: about 2 for a surface, however many columns it
+/// has. An estimate of the doubling dimension, not a bound.
+double estimate_doubling_dimension(const Input& input, const WarningCallback& warn = {});
+
+/// Finds the point nearest to given coordinates. Safe from many threads.
+class PointLocator {
+ public:
+  /// Throws InputError for a table of distances.
+  explicit PointLocator(const Points& points);
+
+  [[nodiscard]] Vertex nearest(std::span<const double> coordinates) const;
+
+ private:
+  struct Index;
+  std::shared_ptr<const Index> index_;
+};
+
+}  // namespace spancover
