@@ -5,12 +5,12 @@ set(SPANCOVER_CXX_ARITHMETIC -ffp-contract=off -fno-math-errno -fno-trapping-mat
 set(SPANCOVER_NVCC_FLAGS -std=c++20 --extended-lambda --expt-relaxed-constexpr --fmad=false
     "SHELL:-Werror cross-execution-space-call")
 
+set(SPANCOVER_SANITIZER_FLAGS -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+    -D_GLIBCXX_ASSERTIONS)
+
 if(SPANCOVER_SANITIZE)
-  add_compile_options(-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
+  add_compile_options(${SPANCOVER_SANITIZER_FLAGS})
   add_link_options(-fsanitize=address,undefined)
-endif()
-if(SPANCOVER_FUZZERS)
-  add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
 
 # For the project's own targets: warnings, the private headers, and the libraries behind them.

@@ -3,24 +3,25 @@
 #pragma once
 
 #include "../spatial/ball_tree.hpp"
-#include "adjacency.hpp"
-#include "tuning.hpp"
+#include "sweep.hpp"
 
 namespace spancover::SPANCOVER_BACKEND {
 
 /// The vertex itself, or if it is crowded the nearest point within `radius` that has at most half
 /// its degree.
 template <class Metric>
-SPANCOVER_HD int relay_for(const Metric& metric, const BallTree& tree, const AdjacencyView& graph,
+SPANCOVER_HD int relay_for(const Metric& metric, const BallTree& tree, const Sweep& sweep,
                            int vertex, double radius) {
-  const ArcList list = graph.lists[vertex];
+  const int degree = sweep.degree(vertex);
+  if (degree < tuning::crowded_degree) return vertex;
   // The first arc is about the shortest, so it tells whether any point is that near.
-  if (list.size < tuning::crowded_degree || graph.lengths[list.first] > radius) return vertex;
+  const ArcList list = sweep.graph().lists[vertex];
+  if (list.size > 0 && sweep.graph().lengths[list.first] > radius) return vertex;
   int relay = vertex;
   tree.walk(0, [&](int height, int first) {
     const Ball ball = tree.ball(height, first);
     const double gap = metric.distance(vertex, ball.centre);
-    if (gap < radius && 2 * graph.lists[ball.centre].size <= list.size) {
+    if (gap < radius && 2 * sweep.degree(ball.centre) <= degree) {
       relay = ball.centre;
       radius = gap;
     }

@@ -55,6 +55,14 @@ class Sweep {
 
   [[nodiscard]] SPANCOVER_HD int own_edge_count() const { return own_arc_count_ / 2; }
 
+  /// In the graph and among the sweep's own edges.
+  [[nodiscard]] SPANCOVER_HD int degree(int vertex) const {
+    int count = graph_.lists[vertex].size;
+    const int slot = find_slot(vertex);
+    for (int i = slot < 0 ? -1 : scratch_.first_own[slot]; i >= 0; i = scratch_.own_arcs[i].next) ++count;
+    return count;
+  }
+
   /// Adds an edge that only this sweep sees. Call settle() afterwards.
   SPANCOVER_HD void add_own_edge(int a, int b, double length) {
     add_own_arc(a, b, length);

@@ -191,8 +191,8 @@ struct TileScan {
   SPANCOVER_HD void connect(int source, int target, double allowed, Sweep& sweep) const {
     // Moving an end by r lengthens the edge by r, and the way to it takes at most tr.
     const double radius = 0.499 * (allowed - metric.distance(source, target)) / (1 + stretch);
-    int from = relay_for(metric, tree, graph, source, radius);
-    int to = relay_for(metric, tree, graph, target, radius);
+    int from = relay_for(metric, tree, sweep, source, radius);
+    int to = relay_for(metric, tree, sweep, target, radius);
     if (graph.contains(graph.lists[from], to)) {
       from = source;
       to = target;

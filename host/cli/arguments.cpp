@@ -26,11 +26,6 @@ CLI::Option* add_choice(App& app, const std::string& name, T& target, Parse pars
       name, [&target, parse](const std::string& text) { target = parse(text); }, help);
 }
 
-DecimalMark parse_decimal(const std::string& name) {
-  if (name != "point" && name != "comma") throw InputError{"--decimal takes 'point' or 'comma'"};
-  return name == "point" ? DecimalMark::point : DecimalMark::comma;
-}
-
 class Parser {
  public:
   explicit Parser(Arguments& arguments) : a_{arguments} {
@@ -78,7 +73,7 @@ class Parser {
   void add_table_reading(App& app) {
     app.add_option("--columns", a_.reading.columns, "Names, or positions from 0, as in x,y,z")
         ->delimiter(',')->allow_extra_args(false);
-    add_choice(app, "--decimal", a_.reading.decimal, parse_decimal, "point or comma (default: detected)");
+    add_choice(app, "--decimal", a_.reading.decimal, parse_decimal_mark, "point or comma (default: detected)");
   }
 
   void add_stretch(App& app) {

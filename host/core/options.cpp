@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 #include <spancover/error.hpp>
+#include <spancover/io.hpp>
 #include <spancover/options.hpp>
 #include <spancover/points.hpp>
 
@@ -16,6 +17,7 @@ constexpr std::array<std::string_view, 5> metric_names{"euclidean", "manhattan",
                                                        "great-circle", "matrix"};
 constexpr std::array<std::string_view, 3> backend_names{"auto", "cuda", "cpu"};
 constexpr std::array<std::string_view, 2> method_names{"auto", "hierarchy"};
+constexpr std::array<std::string_view, 3> mark_names{"auto", "point", "comma"};
 
 template <class Enum, class Names>
 Enum parse(std::string_view what, const Names& names, std::string_view name) {
@@ -38,6 +40,9 @@ Backend parse_backend(std::string_view name) {
   return parse<Backend>("back end", backend_names, name);
 }
 Method parse_method(std::string_view name) { return parse<Method>("method", method_names, name); }
+DecimalMark parse_decimal_mark(std::string_view name) {
+  return parse<DecimalMark>("decimal mark", mark_names, name);
+}
 
 std::int64_t edge_limit(const Options& options, std::int64_t vertex_count) {
   if (options.max_edges > 0) return options.max_edges;

@@ -53,7 +53,9 @@ HubSites HubPlanner::find_sites(DemandPlace seed, const Claims& claims, Random r
   for (const Vertex vertex : ruler != nullptr ? search_.touched() : path) {
     if (std::abs(search_.distance(vertex) - length / 2) <= tuning::site_spread * length) near.push_back(vertex);
   }
-  for (int i = 1; i < tuning::hub_candidates && !near.empty(); ++i) {
+  const bool is_sparse = demands_->count() < std::int64_t{tuning::sparse_below} * instance_->size();
+  const int wanted = is_sparse ? tuning::sparse_hub_candidates : tuning::hub_candidates;
+  for (int i = 1; i < wanted && !near.empty(); ++i) {
     const Vertex site = near[random.below(near.size())];
     if (std::ranges::find(sites.vertices, site) == sites.vertices.end()) sites.vertices.push_back(site);
   }

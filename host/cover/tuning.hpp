@@ -23,8 +23,9 @@ inline const double finest_separation = knob("FS",0.6);
 inline const double separation_power = knob("SP",0.25);
 
 /// Hubs that are tried for one demand.
-inline const int hub_candidates = int(knob("HC",3));
+inline const int hub_candidates = int(knob("HC",2));
 
+inline const int sparse_below=int(knob("SB",30)), sparse_hub_candidates=int(knob("H2",6));
 /// Hubs lie within this share of the path's length from its middle, and reach the second share.
 inline const double site_spread = knob("CP",0.2);
 inline const double hub_reach = knob("HR",1);

@@ -79,6 +79,11 @@ HierarchicalPartition::HierarchicalPartition(const Network& network, const NetHi
   }
 }
 
+HierarchicalPartition::HierarchicalPartition(std::vector<Partition> levels)
+    : partitions_{std::move(levels)}, stored_at_{numbers_below(count_of(partitions_))} {
+  if (partitions_.empty()) throw InputError{"a hierarchy needs at least one level"};
+}
+
 const Partition& HierarchicalPartition::level(int level) const {
   return partitions_[stored_at_[std::clamp(level, 0, top_level())]];
 }

@@ -7,7 +7,7 @@
 namespace spancover::io {
 namespace {
 
-constexpr std::string_view magic = "\x93NUMPY";
+constexpr std::string_view npy_magic = "\x93NUMPY";
 
 [[noreturn]] void refuse(std::string_view cause) { throw InputError{fmt::format("header: {}", cause)}; }
 
@@ -47,8 +47,8 @@ std::vector<std::uint64_t> parse_shape(std::string_view header) {
 }  // namespace
 
 Array parse_npy(std::string_view bytes) {
-  if (!bytes.starts_with(magic)) ByteReader{bytes}.fail("this does not start as an NPY file does");
-  ByteReader in{bytes, magic.size()};
+  if (!bytes.starts_with(npy_magic)) ByteReader{bytes}.fail("this does not start as an NPY file does");
+  ByteReader in{bytes, npy_magic.size()};
   const bool is_version_1 = (in.get<std::uint16_t>() & 0xFFU) == 1;
   const std::string_view header =
       in.take(is_version_1 ? in.get<std::uint16_t>() : in.get<std::uint32_t>(), 1, "bytes of header");
@@ -83,7 +83,7 @@ std::string npy_header(std::string_view type, std::size_t rows, std::size_t colu
   // With the 10 bytes before it, the text pads the data to a multiple of 64.
   constexpr std::uint16_t length = 118;
   const std::string text = fmt::format("{{'descr': '{}', 'fortran_order': False, 'shape': ({}, {}), }}", type, rows, columns);
-  return fmt::format("{}\1{}{}{:<{}}\n", magic, '\0', bytes_of_one(length), text, length - 1);
+  return fmt::format("{}\1{}{}{:<{}}\n", npy_magic, '\0', bytes_of_one(length), text, length - 1);
 }
 
 }  // namespace spancover::io

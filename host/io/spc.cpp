@@ -13,8 +13,8 @@
 namespace spancover {
 namespace {
 
-constexpr std::string_view magic = "\x89SPC\r\n\x1A\n";
-constexpr std::uint32_t version = 1;
+constexpr std::string_view spc_magic = "\x89SPC\r\n\x1A\n";
+constexpr std::uint32_t format_version = 1;
 constexpr std::size_t checksum_place = 12;
 constexpr std::size_t checked_from = 16;
 
@@ -72,10 +72,10 @@ std::vector<Vertex> get_parents(std::string_view ports, std::size_t port_size, c
 Header get_header(std::string_view bytes) {
   io::ByteReader in{bytes};
   if (!io::is_cover_file(bytes)) in.fail("this is not a .spc file; make one with 'spancover cover'");
-  in.take(magic.size(), 1, "bytes");
-  if (const auto found = in.get<std::uint32_t>(); found != version) {
-    in.fail(found > version ? fmt::format("the file has format version {}, newer than this program's {}; "
-                                          "upgrade spancover", found, version)
+  in.take(spc_magic.size(), 1, "bytes");
+  if (const auto found = in.get<std::uint32_t>(); found != format_version) {
+    in.fail(found > format_version ? fmt::format("the file has format version {}, newer than this program's {}; "
+                                          "upgrade spancover", found, format_version)
                             : "the file is damaged: there is no format version 0");
   }
   const auto stored_checksum = in.get<std::uint32_t>();
@@ -95,7 +95,7 @@ Header get_header(std::string_view bytes) {
 
 }  // namespace
 
-bool io::is_cover_file(std::string_view bytes) { return bytes.starts_with(magic); }
+bool io::is_cover_file(std::string_view bytes) { return bytes.starts_with(spc_magic); }
 
 std::string to_bytes(const TreeCover& cover) {
   const auto* points = std::get_if<Points>(&cover.input());
@@ -119,7 +119,7 @@ std::string to_bytes(const TreeCover& cover) {
 
   std::string bytes;
   bytes.reserve(header.file_size);
-  bytes.append(magic).append(io::bytes_of_one(version)).resize(checked_from);
+  bytes.append(spc_magic).append(io::bytes_of_one(format_version)).resize(checked_from);
   bytes.append(io::bytes_of_one(header)).append(io::bytes_of(ids)).append(io::bytes_of(coordinates));
   bytes.append(io::bytes_of(input_edges)).append(io::bytes_of(edges));
   const std::size_t trees_place = bytes.size();

@@ -209,10 +209,10 @@ void Table::use(const std::vector<int>& columns) {
 
 bool Table::next() {
   for (bool is_comment = false; read_row(is_comment);) {
-    // A label can start with a comment mark.
-    if (is_comment && (delimiter_ == blanks || numeric_[0] == 0 || !fits(fields_) ||
-                       numbers_in(fields_) < count_of(numeric_) || looks_numeric(fields_[0]))) {
-      continue;
+    if (is_comment) {
+      const bool has_label = delimiter_ != blanks && numeric_[0] > 0;
+      if (!has_label || !fits(fields_) || numbers_in(fields_) < count_of(numeric_)) continue;
+      lines_.fail("this could be a comment or a row; remove it, or put its first field in quotes");
     }
     if (!fits(fields_)) {
       lines_.fail(fmt::format("the row has {} fields, where the others have {}", filled_width(fields_), width_));

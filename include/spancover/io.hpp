@@ -13,6 +13,9 @@ namespace spancover {
 
 enum class DecimalMark : std::uint8_t { automatic, point, comma };
 
+/// "auto", "point" or "comma".
+DecimalMark parse_decimal_mark(std::string_view name);
+
 struct ReadOptions {
   std::string format{};                ///< One of input_formats(); empty detects it.
   std::vector<std::string> columns{};  ///< Names, or positions from 0; empty detects them.

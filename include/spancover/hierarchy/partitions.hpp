@@ -24,6 +24,10 @@ class HierarchicalPartition {
   /// Aggregates level after level, with the subnets as portals.
   HierarchicalPartition(const Network& network, const NetHierarchy& subnets);
 
+  /// Takes a caller's own levels, from single vertices up. They must nest, with each portal in its
+  /// cluster and a portal of the level below; that is not checked.
+  explicit HierarchicalPartition(std::vector<Partition> levels);
+
   [[nodiscard]] int top_level() const { return static_cast<int>(stored_at_.size()) - 1; }
   /// Levels below 0 equal level 0, and those above the top equal the top.
   [[nodiscard]] const Partition& level(int level) const;

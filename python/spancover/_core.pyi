@@ -1,0 +1,109 @@
+import os
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+version: str
+
+class Graph:
+    def __init__(
+        self, size: int, ends: NDArray[np.int32], weights: NDArray[np.float64], /
+    ) -> None: ...
+    vertex_count: int
+    edges: NDArray[np.int32]
+    weights: NDArray[np.float64]
+    def lightness(self) -> float: ...
+
+class Spanner(Graph):
+    stretch: float
+    backend: str
+
+class Source:
+    @staticmethod
+    def points(rows: NDArray[np.float64], metric: str, /) -> Source: ...
+    @staticmethod
+    def graph(graph: Graph, /) -> Source: ...
+    @staticmethod
+    def custom(size: int, distance: Callable[[int, int], float], /) -> Source: ...
+    @staticmethod
+    def read(
+        path: str | os.PathLike[str],
+        format: str,
+        columns: list[str],
+        metric: str | None,
+        decimal: str,
+        /,
+    ) -> Source: ...
+    @staticmethod
+    def generate(kind: str, count: int, dimension: int, seed: int, /) -> Source: ...
+    ids: list[int]
+    coordinates: NDArray[np.float64] | None
+    as_graph: Graph | None
+
+class Options:
+    def __init__(
+        self,
+        stretch: float,
+        method: str,
+        backend: str,
+        threads: int,
+        seed: int,
+        memory: int,
+        max_edges: int,
+        max_trees: int,
+        max_demands: int,
+        listener: Callable[[str, float], None],
+        /,
+    ) -> None: ...
+
+class Verdict:
+    holds: bool
+    tried_every_pair: bool
+    pairs: int
+    worst_stretch: float
+    worst_pair: tuple[int, int]
+
+class TreeCover:
+    @staticmethod
+    def build(source: Source, options: Options, /) -> TreeCover: ...
+    @staticmethod
+    def load(path: str | os.PathLike[str], /) -> TreeCover: ...
+    @staticmethod
+    def from_bytes(data: bytes, /) -> TreeCover: ...
+    def to_bytes(self) -> bytes: ...
+    def save(self, path: str | os.PathLike[str], /) -> None: ...
+    def tree(self, index: int, /) -> Graph: ...
+    def verify(self, every_pair: bool, /) -> Verdict: ...
+    def draw(self, as_page: bool, title: str, tree: int | None, /) -> str: ...
+    source: Source
+    spanner: Spanner
+    stretch: float
+    max_degree: int
+    lightness: float
+    parents: NDArray[np.int32]
+
+class Oracle:
+    def __init__(self, cover: TreeCover, /) -> None: ...
+    def query(
+        self, us: NDArray[np.int32], vs: NDArray[np.int32], threads: int, /
+    ) -> tuple[NDArray[np.float64], NDArray[np.int32]]: ...
+    def path(self, u: int, v: int, /) -> NDArray[np.int32]: ...
+
+class Locator:
+    def __init__(self, source: Source, /) -> None: ...
+    def nearest(self, place: NDArray[np.float64], /) -> int: ...
+
+class Scheme:
+    def __init__(
+        self, cover: TreeCover, slack: float, port_of: Callable[[int, int], int] | None, /
+    ) -> None: ...
+    def label(self, vertex: int, /) -> bytes: ...
+    def table(self, vertex: int, /) -> bytes: ...
+    def neighbour(self, vertex: int, port: int, /) -> int: ...
+    def route(self, u: int, v: int, /) -> tuple[float, NDArray[np.int32]]: ...
+
+def cuda_is_usable() -> bool: ...
+def build_spanner(source: Source, options: Options, is_exact: bool, /) -> Spanner: ...
+def make_header(source: bytes, target: bytes, /) -> bytes | None: ...
+def step(table: bytes, header: bytes, target: bytes, /) -> tuple[int, bytes] | None: ...

@@ -1,0 +1,146 @@
+"""A tree cover, and the questions that it answers."""
+
+from __future__ import annotations
+
+import errno
+import os
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any, overload
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _core
+from ._files import PathLike
+from ._graph import Graph, Nodes, Spanner, as_vertices, from_core, spanner_from_core
+from .routing import Route, Router
+
+_BATCH = 1 << 19  # Ctrl-C is answered between batches.
+
+
+class TreeCover:
+    """Trees such that every pair has a short path in one. Vertices are positions, from 0."""
+
+    def __init__(self, core: _core.TreeCover, nodes: Nodes | None) -> None:
+        self._core = core
+        self._routers: dict[float, Router] = {}
+        self.nodes = nodes
+        """The name of each position, if the input had names."""
+
+    def __len__(self) -> int:
+        return len(self.parents)
+
+    def __repr__(self) -> str:
+        return f"<TreeCover: {len(self)} trees, {self.vertex_count} vertices, stretch {self.stretch}>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"spc": self._core.to_bytes(), "nodes": self.nodes}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        TreeCover.__init__(self, _core.TreeCover.from_bytes(state["spc"]), state["nodes"])
+
+    @property
+    def parents(self) -> NDArray[np.int32]:
+        """Shape (trees, vertices), read-only; -1 for a root or an unused row."""
+        return self._core.parents
+
+    @property
+    def vertex_count(self) -> int:
+        return self._core.spanner.vertex_count
+
+    @property
+    def stretch(self) -> float:
+        return self._core.stretch
+
+    @property
+    def max_degree(self) -> int:
+        return self._core.max_degree
+
+    @property
+    def lightness(self) -> float:
+        """The heaviest tree over a minimum spanning forest."""
+        return self._core.lightness
+
+    @property
+    def spanner(self) -> Spanner:
+        """The spanner that all the trees lie in."""
+        return spanner_from_core(self._core.spanner, self.nodes)
+
+    def tree(self, index: int) -> Graph:
+        return from_core(self._core.tree(range(len(self))[index]), self.nodes)
+
+    def save(self, path: PathLike) -> None:
+        """Writes a .spc file, whole or not at all. It keeps a file's ids, but no other node names."""
+        try:
+            self._core.save(path)
+        except (ValueError, RuntimeError) as error:
+            raise OSError(str(error)) from None
+
+    @overload
+    def distance(self, us: int, vs: int, *, threads: int = 0) -> float: ...
+    @overload
+    def distance(self, us: ArrayLike, vs: ArrayLike, *, threads: int = 0) -> Any: ...
+    def distance(self, us: ArrayLike, vs: ArrayLike, *, threads: int = 0) -> Any:
+        """The least distance over the trees; inf if not connected. Arrays broadcast."""
+        return self.query(us, vs, threads=threads)[0]
+
+    def query(self, us: ArrayLike, vs: ArrayLike, *, threads: int = 0) -> tuple[Any, Any]:
+        """The distances, and the trees that give them (-1 if not connected)."""
+        ends = np.broadcast_arrays(*(as_vertices(end, self.vertex_count) for end in (us, vs)))
+        sources, targets = (end.ravel() for end in ends)
+        distances, trees = np.empty(ends[0].shape), np.empty(ends[0].shape, np.int32)
+        for first in range(0, len(sources), _BATCH):
+            part = slice(first, first + _BATCH)
+            found = self._oracle.query(sources[part], targets[part], threads)
+            distances.reshape(-1)[part], trees.reshape(-1)[part] = found
+        return (distances, trees) if distances.ndim else (distances.item(), trees.item())
+
+    def path(self, u: int, v: int) -> list[int]:
+        """The vertices from u to v in the best tree; empty if they are not connected."""
+        path: list[int] = self._oracle.path(*as_vertices([u, v], self.vertex_count).tolist()).tolist()
+        return path
+
+    def nearest(self, place: ArrayLike) -> int:
+        """The vertex nearest to some coordinates."""
+        return self._locator.nearest(np.ascontiguousarray(place, np.float64))
+
+    def router(self, slack: float = 0, port_of: Callable[[int, int], int] | None = None) -> Router:
+        """Labels and tables. `port_of(u, v)` gives u's port for its spanner edge to v."""
+        return Router(_core.Scheme(self._core, slack, port_of), self.vertex_count)
+
+    def route(self, u: int, v: int, slack: float = 0) -> Route:
+        """Forwards a packet hop by hop, within (1 + slack) times the stretch."""
+        if slack not in self._routers:
+            self._routers = {slack: self.router(slack)}
+        return self._routers[slack].route(u, v)
+
+    def verify(self, *, every_pair: bool = False) -> _core.Verdict:
+        """Measures the stretch anew. Beyond 6,000 vertices it samples, unless `every_pair`."""
+        return self._core.verify(every_pair)
+
+    def to_svg(self, *, tree: int | None = None, title: str = "") -> str:
+        return self._core.draw(False, title, tree)
+
+    def to_html(self, *, tree: int | None = None, title: str = "") -> str:
+        return self._core.draw(True, title, tree)
+
+    @cached_property
+    def _oracle(self) -> _core.Oracle:
+        return _core.Oracle(self._core)
+
+    @cached_property
+    def _locator(self) -> _core.Locator:
+        return _core.Locator(self._core.source)
+
+
+def load(path: PathLike) -> TreeCover:
+    """Reads a .spc file."""
+    if not os.path.exists(path):
+        raise FileNotFoundError(errno.ENOENT, os.strerror(errno.ENOENT), os.fspath(path))
+    core = _core.TreeCover.load(path)
+    return TreeCover(core, core.source.ids or None)
+
+
+# Pickles name the public place, which stays the same from release to release.
+TreeCover.__module__ = Graph.__module__ = Spanner.__module__ = "spancover"

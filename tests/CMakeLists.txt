@@ -1,0 +1,28 @@
+find_package(Catch2 REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS support/*.cpp cuda/*.cpp host/*/*.cpp)
+add_executable(spancover_tests ${sources})
+set_target_properties(spancover_tests PROPERTIES UNITY_BUILD ${SPANCOVER_UNITY} UNITY_BUILD_BATCH_SIZE 8)
+spancover_internal(spancover_tests)
+target_compile_options(spancover_tests PRIVATE -O1)
+target_include_directories(spancover_tests PRIVATE .)
+target_compile_definitions(spancover_tests PRIVATE SPANCOVER_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
+target_link_libraries(spancover_tests PRIVATE spancover ZLIB::ZLIB)
+
+if(Catch2_VERSION VERSION_GREATER_EQUAL 3)
+  target_link_libraries(spancover_tests PRIVATE Catch2::Catch2WithMain)
+else()
+  add_library(catch_main OBJECT catch2_main.cpp)
+  target_compile_options(catch_main PRIVATE -O0)
+  target_link_libraries(catch_main PUBLIC Catch2::Catch2)
+  target_link_libraries(spancover_tests PRIVATE catch_main)
+endif()
+
+include(Catch)
+catch_discover_tests(spancover_tests PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED:" TIMEOUT 300)
+
+# Each public header must compile alone, with nothing but the standard library.
+file(GLOB headers ${PROJECT_SOURCE_DIR}/include/spancover/*.hpp ${PROJECT_SOURCE_DIR}/include/spancover/hierarchy/*.hpp)
+list(FILTER headers EXCLUDE REGEX device_metric)
+add_test(NAME "public headers compile alone"
+         COMMAND ${CMAKE_CXX_COMPILER} -std=c++20 -fsyntax-only -I${PROJECT_SOURCE_DIR}/include -x c++-header ${headers})

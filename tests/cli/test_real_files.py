@@ -1,0 +1,50 @@
+import csv
+
+import pytest
+
+
+def rows_of(path):
+    with path.open() as file:
+        return list(csv.reader(file, delimiter="\t"))[1:]
+
+
+def test_each_file_gives_its_manifest(cli, real_data):
+    for name, _, _, _, *counts, low, high, _ in rows_of(real_data / "MANIFEST.tsv"):
+        if name.endswith(".laz"):
+            assert "LAZ" in cli.error("info", real_data / name)
+            continue
+        info = cli.json("info", real_data / name)
+        if "bbox_min" in info:
+            keys = ["records", "vertices", "distinct", "dimension"]
+            assert info["bbox_min"] + info["bbox_max"] == [float(x) for x in f"{low},{high}".split(",")]
+        else:
+            keys = ["records", "vertices", "edges", "components"]
+            assert info["weight"] == pytest.approx(float(low))
+        assert [info[key] for key in keys] == [int(count) for count in counts], name
+
+
+@pytest.mark.parametrize("name", ["pcb3038.tsp", "usa13509.tsp", "kitten.xyz", "hippo1.ply"])
+def test_quality_against_the_reference(cli, real_data, name):
+    path = real_data / "points" / name
+    is_scan = not name.endswith(".tsp")
+    for file, stretch, edges, degree, weight, _, trees in rows_of(real_data / "REFERENCE.tsv"):
+        if file != f"points/{name}":
+            continue
+        spanner = cli.json("spanner", path, "--stretch", stretch, "-o", "e.npy")
+        assert spanner["edges"] <= (1.15 if is_scan else 1.1) * int(edges)
+        assert spanner["weight"] <= (1.3 if is_scan else 1.15) * float(weight)
+        assert spanner["max_degree"] <= 1.5 * int(degree)
+        if trees:
+            cover = cli.json("cover", path, "-o", "c.spc")
+            assert cover["trees"] <= int(trees)
+            assert cover["lightness"] <= (6 if is_scan else 3.5)
+            assert cli.json("verify", "c.spc")["holds"]
+
+
+def test_roads_airports_and_a_broken_table(cli, real_data):
+    assert cli.json("cover", real_data / "graphs/OL.cedge", "-o", "c.spc")["trees"] <= 33
+    assert cli.json("verify", "c.spc", "--every-pair")["holds"]
+    airports = cli.json("cover", real_data / "points/airports.csv", "-o", "c.spc")
+    assert airports["metric"] == "great-circle" and airports["max_degree"] <= 24
+    assert "triangle" in cli.run("cover", real_data / "points/bays29.tsp", "-o", "c.spc").stderr
+    assert cli.json("verify", "c.spc")["holds"]

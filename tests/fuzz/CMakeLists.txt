@@ -1,0 +1,30 @@
+# The parsers once more, always with the sanitizers, and without the builders, which take long to compile.
+set(host ${PROJECT_SOURCE_DIR}/host)
+file(GLOB parser_sources CONFIGURE_DEPENDS ${host}/core/*.cpp ${host}/graph/*.cpp ${host}/hierarchy/*.cpp
+     ${host}/io/*.cpp ${host}/space/*.cpp)
+add_library(parsers STATIC targets.cpp)
+spancover_sources_by_folder(parsers ${parser_sources} ${host}/cover/tree_cover.cpp
+                            ${host}/routing/packing.cpp ${host}/verify/weights.cpp)
+spancover_internal(parsers)
+target_include_directories(parsers SYSTEM PRIVATE ${NANOFLANN_INCLUDE_DIR} ${LZF_INCLUDE_DIR})
+target_link_libraries(parsers PRIVATE ZLIB::ZLIB ${LZF_LIBRARY})
+target_compile_options(parsers PUBLIC ${SPANCOVER_SANITIZER_FLAGS} -g1 $<IF:$<BOOL:${SPANCOVER_FUZZERS}>,-O1,-O0>)
+target_link_options(parsers PUBLIC -fsanitize=address,undefined)
+
+add_executable(fuzz_replay replay.cpp)
+spancover_internal(fuzz_replay)
+target_link_libraries(fuzz_replay PRIVATE parsers)
+add_test(NAME "the fuzz corpus passes under the sanitizers" COMMAND fuzz_replay ${CMAKE_CURRENT_SOURCE_DIR}/corpus)
+
+if(SPANCOVER_FUZZERS)
+  target_compile_options(parsers PUBLIC -fsanitize=fuzzer-no-link)
+  file(GLOB names RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/corpus corpus/*)
+  foreach(name ${names})
+    add_executable(fuzz_${name} libfuzzer.cpp)
+    target_compile_definitions(fuzz_${name} PRIVATE SPANCOVER_FUZZ_TARGET="${name}")
+    target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
+    target_link_libraries(fuzz_${name} PRIVATE parsers)
+    list(APPEND fuzzers fuzz_${name})
+  endforeach()
+  add_custom_target(fuzzers DEPENDS ${fuzzers})
+endif()
