@@ -25,10 +25,11 @@ inline device::Result run_pipeline_on_cloud(const device::Cloud& cloud, const de
     return run_pipeline(executor, metric, cloud.size, job);
   }
   Buffer<double> padded;
-  SpaceMetric metric{rows.view(), cloud.geometry == device::Geometry::sphere, cloud.dimension < SpaceMetric::dimension};
+  SpaceMetric metric{rows.view(), cloud.geometry == device::Geometry::sphere,
+                     cloud.dimension < SpaceMetric::dimension};
   if (cloud.dimension < SpaceMetric::dimension) {
-    metric.rows = gather_rows(executor, rows.view(), cloud.dimension, identity(executor, cloud.size),
-                              SpaceMetric::dimension, padded);
+    metric.rows = gather_rows(executor, rows.view(), cloud.dimension,
+                              identity(executor, cloud.size), SpaceMetric::dimension, padded);
   }
   return run_pipeline(executor, metric, cloud.size, job);
 }

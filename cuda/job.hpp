@@ -49,7 +49,8 @@ using HostDistance = std::function<double(int, int)>;
 
 namespace spancover::cpu {
 device::Result build_spanner(const device::Cloud& cloud, const device::Job& job);
-device::Result build_spanner(int size, const device::HostDistance& distance, const device::Job& job);
+device::Result build_spanner(int size, const device::HostDistance& distance,
+                             const device::Job& job);
 }  // namespace spancover::cpu
 
 namespace spancover::gpu {

@@ -39,8 +39,8 @@ Layout<Metric> lay_out(const Executor& executor, Primitives& primitives, const M
   Buffer<int> partners{size};
   executor.for_each_team(divide_up(size, lane_count), Executor::team_count(),
                          NearestLater<Metric>{metric, tree, nearest.view(), partners.view()});
-  return {std::move(names), std::move(storage), metric, std::move(balls), tree, std::move(nearest),
-          std::move(partners)};
+  return {std::move(names),   std::move(storage), metric, std::move(balls), tree,
+          std::move(nearest), std::move(partners)};
 }
 
 /// Turns keys of renumbered points into the input's edges.

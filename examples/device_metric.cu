@@ -31,7 +31,8 @@ int main() {
   const spancover::Spanner spanner = spancover::build_device_spanner(
       points.size(), TorusDistance<spancover::DeviceView<double>>{rows.view()}, {.stretch = 1.2});
 
-  const spancover::CustomMetric on_host{points.size(), TorusDistance<const double*>{points.coordinates().data()}};
+  const spancover::CustomMetric on_host{points.size(),
+                                        TorusDistance<const double*>{points.coordinates().data()}};
   const spancover::Verdict verdict = spancover::verify(on_host, spanner, 1.2);
   std::cout << spanner.edges.size() << " edges, worst stretch " << verdict.worst_stretch << '\n';
   return verdict.holds ? 0 : 1;

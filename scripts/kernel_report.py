@@ -28,13 +28,25 @@ def short_name(symbol: str) -> str | None:
 
 def main() -> None:
     architecture = sys.argv[1] if len(sys.argv) > 1 else "75"
-    flags = "-std=c++20 -O3 -DNDEBUG --extended-lambda --expt-relaxed-constexpr --fmad=false -Xptxas -v"
+    flags = (
+        "-std=c++20 -O3 -DNDEBUG --extended-lambda --expt-relaxed-constexpr --fmad=false -Xptxas -v"
+    )
     with tempfile.TemporaryDirectory() as folder:
-        command = ["nvcc", *flags.split(), f"-arch=sm_{architecture}", f"-I{ROOT / 'include'}", "-cubin"]
+        command = [
+            "nvcc",
+            *flags.split(),
+            f"-arch=sm_{architecture}",
+            f"-I{ROOT / 'include'}",
+            "-cubin",
+        ]
         command += [str(ROOT / "cuda/gpu.cu"), "-o", f"{folder}/gpu.cubin"]
         log = subprocess.run(command, capture_output=True, text=True, check=True).stderr
-    print("| kernel | registers | stack bytes | spill stores | spill loads |\n|---|--:|--:|--:|--:|")
-    rows = [(name, *numbers) for symbol, *numbers in ENTRY.findall(log) if (name := short_name(symbol))]
+    print(
+        "| kernel | registers | stack bytes | spill stores | spill loads |\n|---|--:|--:|--:|--:|"
+    )
+    rows = [
+        (name, *numbers) for symbol, *numbers in ENTRY.findall(log) if (name := short_name(symbol))
+    ]
     for name, stack, stores, loads, registers in sorted(rows):
         print(f"| `{name}` | {registers} | {stack} | {stores} | {loads} |")
 

@@ -17,7 +17,11 @@ def units(builds: list[str]) -> list[tuple[str, str]]:
         for entry in json.loads(Path(build, "compile_commands.json").read_text()):
             file = Path(entry["file"])
             is_ours = file.is_relative_to(ROOT) and "site-packages" not in file.parts
-            is_new = file.parent == ROOT / "python" if build != builds[0] else "parsers.dir" not in file.parts
+            is_new = (
+                file.parent == ROOT / "python"
+                if build != builds[0]
+                else "parsers.dir" not in file.parts
+            )
             if is_ours and is_new and file.suffix != ".cu" and file.name != "catch2_main.cpp":
                 found.append((build, str(file)))
     return found
@@ -25,7 +29,14 @@ def units(builds: list[str]) -> list[tuple[str, str]]:
 
 def passes(unit: tuple[str, str]) -> bool:
     build, file = unit
-    command = ["clang-tidy-19", "--quiet", f"--config-file={ROOT / '.clang-tidy'}", "-p", build, file]
+    command = [
+        "clang-tidy-19",
+        "--quiet",
+        f"--config-file={ROOT / '.clang-tidy'}",
+        "-p",
+        build,
+        file,
+    ]
     command.append(f"--header-filter=^{ROOT}/(include|cuda|host|tests|bench)/")
     result = subprocess.run(command, capture_output=True, text=True, check=False)
     if result.returncode != 0:

@@ -69,8 +69,8 @@ class Primitives {
     spare_values_.reset(size);
 #ifdef __CUDACC__
     spare_keys_.reset(size);
-    const auto starts =
-        thrust::make_transform_iterator(thrust::counting_iterator<Count>{0}, RunStart{length, size});
+    const auto starts = thrust::make_transform_iterator(thrust::counting_iterator<Count>{0},
+                                                        RunStart{length, size});
     run([&](void* storage, std::size_t& bytes) {
       return cub::DeviceSegmentedSort::StableSortPairs(
           storage, bytes, keys.begin().get(), reinterpret_cast<double*>(spare_keys_.begin().get()),

@@ -1,5 +1,5 @@
-// The growing spanner. Each vertex's arcs lie side by side in a pool, with room to grow; a list that
-// outgrows its room moves to the end of the pool, and a full pool is repacked in vertex order.
+// The growing spanner. Each vertex's arcs lie side by side in a pool, with room to grow; a list
+// that outgrows its room moves to the end of the pool, and a full pool is repacked in vertex order.
 #pragma once
 
 #include "../device/executor.hpp"

@@ -129,14 +129,16 @@ class Anchors {
     const float outer = tuning::outer_anchors * sweep_.limit();
     const auto qualifies = [&](int slot) {
       const Row& row = sweep_.paths(slot);
-      return team::ballot([&](int lane) { return (row[lane] >= inner) & (row[lane] < outer); }) != 0;
+      return team::ballot([&](int lane) { return (row[lane] >= inner) & (row[lane] < outer); }) !=
+             0;
     };
     // A large sweep is thinned before it is looked at.
     const int step = 1 + sweep_.slot_count() / (8 * Scratch::anchor_rows);
     int total = 0;
     for (int slot = 0; slot < sweep_.slot_count(); slot += step) total += qualifies(slot) ? 1 : 0;
-    pack_count_ = lesser(static_cast<int>(divide_up(lesser(total, Scratch::anchor_rows), lane_count)),
-                         2 + total * step / (tuning::anchor_share * lane_count));
+    pack_count_ =
+        lesser(static_cast<int>(divide_up(lesser(total, Scratch::anchor_rows), lane_count)),
+               2 + total * step / (tuning::anchor_share * lane_count));
     const int count = pack_count_ * lane_count;
     int number = 0;
     Count seen = 0;

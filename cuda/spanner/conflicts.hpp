@@ -1,6 +1,6 @@
-// Tiles of one wave do not see each other's edges, so two can propose nearly the same one. The later
-// proposal is dropped, and its tile scans again. A conflict that is missed costs an edge, never the
-// stretch.
+// Tiles of one wave do not see each other's edges, so two can propose nearly the same one. The
+// later proposal is dropped, and its tile scans again. A conflict that is missed costs an edge,
+// never the stretch.
 #pragma once
 
 #include "tile_scan.hpp"

@@ -56,7 +56,8 @@ class Horizon<SpaceMetric> {
     // A cell meets the ball only if their directions differ by less than their two half-angles.
     const auto sine = static_cast<float>(radius / bearing.distance);
     const float width = half_angle(patch(0));
-    const float least_cosine = std::sqrt(1 - sine * sine) * (1 - width * width / 2) - sine * width - 1e-4F;
+    const float least_cosine =
+        std::sqrt(1 - sine * sine) * (1 - width * width / 2) - sine * width - 1e-4F;
     std::array<LaneMask, most_packs> met;
     for (int pack = 0; pack < pack_count_; ++pack) {
       const SpaceChart::Points& cell = cells_[pack];
@@ -98,8 +99,11 @@ class Horizon<SpaceMetric> {
   [[nodiscard]] SPANCOVER_HD Patch patch(int cell) const {
     constexpr float half = 1.0F / cells_per_side;
     const int row = cell / cells_per_side;
-    const auto middle = [](int i) { return static_cast<float>(2 * (i % cells_per_side) + 1) * half - 1; };
-    return {is_planar_ ? row : row / cells_per_side, middle(cell), is_planar_ ? 0 : middle(row), half};
+    const auto middle = [](int i) {
+      return static_cast<float>(2 * (i % cells_per_side) + 1) * half - 1;
+    };
+    return {is_planar_ ? row : row / cells_per_side, middle(cell), is_planar_ ? 0 : middle(row),
+            half};
   }
 
   SPANCOVER_HD static Direction direction(const Patch& patch) {
@@ -143,7 +147,8 @@ class Horizon<SpaceMetric> {
     const float radius = angle * radius_;
     PerLane<float> gaps;
     SpaceChart::detours(sources_, centre, gaps);
-    const float source_spread = radius_ - radius + team::least([&](int lane) { return gaps[lane] + 2; }) - 2.001F;
+    const float source_spread =
+        radius_ - radius + team::least([&](int lane) { return gaps[lane] + 2; }) - 2.001F;
     anchors_.aim_at(centre);
     return anchors_.close(mask, looks_closer, [&](const auto& anchor) -> LaneMask {
       const std::array<float, 3> at = anchors_.chart().position(anchor.vertex);
@@ -157,7 +162,8 @@ class Horizon<SpaceMetric> {
       const float shift = radius_ - rest - rounding;
       const float ahead = at[0] * way.x + at[1] * way.y + at[2] * way.z - rounding;
       return team::ballot([&](int lane) {
-        const float behind = sources_.x[lane] * way.x + sources_.y[lane] * way.y + sources_.z[lane] * way.z;
+        const float behind =
+            sources_.x[lane] * way.x + sources_.y[lane] * way.y + sources_.z[lane] * way.z;
         const float span = anchor.spans[lane];
         return lesser(gain_after_turn(gaps[lane] + shift, span, turn),
                       gain_after_turn(ahead - behind, span, angle)) >= anchor.costs[lane];

@@ -88,12 +88,18 @@ class Rounds {
   void run_wave(View<std::uint64_t> wave, Count size, double bound) {
     outcomes_.reset(size);
     while (true) {
-      const TileScan<Metric> scan{metric_,           tree_,
-                                  graph_.view(),     sources_.sources(),
-                                  sources_.tiles(),  stretch_,
-                                  bound,             wave,
-                                  pool_.view(),      outcomes_.view(),
-                                  proposals_.view(), proposals_.size(),
+      const TileScan<Metric> scan{metric_,
+                                  tree_,
+                                  graph_.view(),
+                                  sources_.sources(),
+                                  sources_.tiles(),
+                                  stretch_,
+                                  bound,
+                                  wave,
+                                  pool_.view(),
+                                  outcomes_.view(),
+                                  proposals_.view(),
+                                  proposals_.size(),
                                   counters_.view()};
       counters_.fill({0, 0});
       executor_.for_each_team(size, pool_.teams(), scan);

@@ -64,8 +64,7 @@ class ScratchPool {
   }
 
   void grow() {
-    constexpr Count slot_bytes =
-        2 * sizeof(Row) + 2 * sizeof(float) + sizeof(Violation);
+    constexpr Count slot_bytes = 2 * sizeof(Row) + 2 * sizeof(float) + sizeof(Violation);
     constexpr Count fixed_bytes =
         Scratch::own_arc_count * sizeof(OwnArc) + sizeof(Row) * Scratch::anchor_rows * 3;
     page_room_ *= 2;
@@ -90,7 +89,7 @@ class ScratchPool {
 
   [[nodiscard]] Scratch view() const {
     return {page_room_,         page_total_,        place_of_page_.view(), pages_.view(),
-            paths_.view(),      keys_.view(), page_keys_.view(), first_own_.view(),
+            paths_.view(),      keys_.view(),       page_keys_.view(),     first_own_.view(),
             violations_.view(), allowances_.view(), own_arcs_.view(),      anchors_.view()};
   }
 

@@ -25,7 +25,7 @@ struct Tile {
   double due;  ///< The bound at which it scans next.
   Ball ball;
   int first_point;
-  int height;     ///< Of its sources in the ball tree.
+  int height;  ///< Of its sources in the ball tree.
   int retries;
   bool was_busy;  ///< Its last scan found violations.
 };
@@ -45,7 +45,8 @@ SPANCOVER_HD inline double patience(const Tile& tile, Count index, double checke
 // Its steps are public because nvcc allows device lambdas only in public functions.
 class Sources {
  public:
-  Sources(const Executor& executor, BallTree tree, View<double> nearest, double stretch, double haste)
+  Sources(const Executor& executor, BallTree tree, View<double> nearest, double stretch,
+          double haste)
       : executor_{&executor}, tree_{tree}, stretch_{stretch}, haste_{haste} {
     starts_.push_back(0);
     for (int height = 0; height < tree.top + tuning::level_bits; height += tuning::level_bits) {
@@ -90,7 +91,10 @@ class Sources {
         return;
       }
       const auto first = static_cast<int>(i << height);
-      if (i % lane_count == 0) tile[i / lane_count] = {infinity, tree.ball(lesser(height + lane_bits, tree.top), first), first, height, 0, true};
+      if (i % lane_count == 0)
+        tile[i / lane_count] = {infinity, tree.ball(lesser(height + lane_bits, tree.top), first),
+                                first,    height,
+                                0,        true};
       const Ball ball = tree.ball(lesser(height, tree.top), first);
       double handover = infinity;
       if (parent_reach > 0) {

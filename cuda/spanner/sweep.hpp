@@ -19,7 +19,8 @@ class Sweep {
   Sweep& operator=(const Sweep&) = delete;
 
   SPANCOVER_HD ~Sweep() {
-    for (int i = 0; i < page_count_; ++i) team::store(scratch_.place_of_page[scratch_.pages[i]], -1);
+    for (int i = 0; i < page_count_; ++i)
+      team::store(scratch_.place_of_page[scratch_.pages[i]], -1);
   }
 
   /// Whether the scratch was too small, which makes every result worthless.
@@ -59,7 +60,8 @@ class Sweep {
   [[nodiscard]] SPANCOVER_HD int degree(int vertex) const {
     int count = graph_.lists[vertex].size;
     const int slot = find_slot(vertex);
-    for (int i = slot < 0 ? -1 : scratch_.first_own[slot]; i >= 0; i = scratch_.own_arcs[i].next) ++count;
+    for (int i = slot < 0 ? -1 : scratch_.first_own[slot]; i >= 0; i = scratch_.own_arcs[i].next)
+      ++count;
     return count;
   }
 

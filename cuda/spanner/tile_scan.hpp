@@ -134,8 +134,9 @@ struct TileScan {
         });
         if (failing == 0) continue;
         Row& row = scratch.allowances[count];
-        team::each(
-            [&](int lane) { row[lane] = has_lane(failing, lane) ? allowed[lane] : float_infinity; });
+        team::each([&](int lane) {
+          row[lane] = has_lane(failing, lane) ? allowed[lane] : float_infinity;
+        });
         team::store(scratch.violations[count++], Violation{target, slot});
       }
       return false;

@@ -20,8 +20,8 @@ inline constexpr double lookahead = 1.85;
 inline constexpr double patient_from = 2;
 inline constexpr double patience = 1.3;
 
-/// A round runs in 2^fewest to 2^most waves: more as the bound passes this many tile radii, but not so
-/// many that waves fall below this size.
+/// A round runs in 2^fewest to 2^most waves: more as the bound passes this many tile radii, but not
+/// so many that waves fall below this size.
 inline constexpr int fewest_wave_bits = 2;
 inline constexpr int most_wave_bits = 6;
 inline constexpr double wave_spacing = 2;
@@ -57,15 +57,16 @@ inline constexpr double largest_margin = 0.4;
 
 // ---- Bridging
 
-/// Anchors are one in this many of the vertices between these shares of a sweep's limit, and at most
-/// this many packs of 32. Farther ones have better paths, but are too close to the nearest targets.
+/// Anchors are one in this many of the vertices between these shares of a sweep's limit, and at
+/// most this many packs of 32. Farther ones have better paths, but are too close to the nearest
+/// targets.
 inline constexpr int anchor_share = 8;
 inline constexpr float inner_anchors = 0.45F;
 inline constexpr float outer_anchors = 0.65F;
 inline constexpr int anchor_packs = 8;
 
-/// By its radius over its distance, a ball is worth trying, is worth a closer look before it is split,
-/// or is not worth splitting.
+/// By its radius over its distance, a ball is worth trying, is worth a closer look before it is
+/// split, or is not worth splitting.
 inline constexpr double try_below = 0.35;
 inline constexpr double refine_below = 0.15;
 inline constexpr double split_above = 0.02;

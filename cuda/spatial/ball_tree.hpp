@@ -78,7 +78,8 @@ BallTree build_ball_tree(const Executor& executor, Metric metric, int size, Buff
     executor.for_each(divide_up(size, 1 << piece), [=] SPANCOVER_HD(Count i) {
       Ball& ball = tree.inner(height, i << piece);
       double radius = 0;
-      for (auto point = static_cast<int>(i << piece); point < tree.end(piece, i << piece); ++point) {
+      for (auto point = static_cast<int>(i << piece); point < tree.end(piece, i << piece);
+           ++point) {
         radius = greater(radius, metric.distance(ball.centre, point));
       }
       atomic_max(ball.radius, radius * round_up);

@@ -30,7 +30,8 @@ class Chart {
     PerLane<double> gap;
     points.measure(metric_, target.point, gap);
     const double scale = scale_;
-    team::each([&](int lane) { out[lane] = static_cast<float>((gap[lane] - target.distance) * scale); });
+    team::each(
+        [&](int lane) { out[lane] = static_cast<float>((gap[lane] - target.distance) * scale); });
   }
 
  private:

@@ -24,7 +24,8 @@ struct Sample {
         size{static_cast<int>(lesser<Count>(length, most))} {}
 
   SPANCOVER_HD int operator[](int i) const {
-    return static_cast<int>(first + (length == size ? i : (2 * i + 1) * length / (Count{2} * size)));
+    return static_cast<int>(first +
+                            (length == size ? i : (2 * i + 1) * length / (Count{2} * size)));
   }
 };
 

@@ -16,12 +16,14 @@ using CLI::App;
 
 const CLI::Validator& at_least_zero() {
   static const CLI::Validator check{
-      [](const std::string& text) { return text.starts_with('-') ? "must not be negative" : ""; }, ""};
+      [](const std::string& text) { return text.starts_with('-') ? "must not be negative" : ""; },
+      ""};
   return check;
 }
 
 template <class T, class Parse>
-CLI::Option* add_choice(App& app, const std::string& name, T& target, Parse parse, const std::string& help) {
+CLI::Option* add_choice(App& app, const std::string& name, T& target, Parse parse,
+                        const std::string& help) {
   return app.add_option_function<std::string>(
       name, [&target, parse](const std::string& text) { target = parse(text); }, help);
 }
@@ -30,9 +32,10 @@ class Parser {
  public:
   explicit Parser(Arguments& arguments) : a_{arguments} {
     app_.set_version_flag("--version", fmt::format("spancover {}", version));
-    app_.footer("Example:\n  spancover cover scan.ply --stretch 1.25 -o scan.spc\n\n"
-                "Exit status: 0 done, 1 verify found a violation, 2 bad arguments or input,\n"
-                "3 out of a resource or device failure.");
+    app_.footer(
+        "Example:\n  spancover cover scan.ply --stretch 1.25 -o scan.spc\n\n"
+        "Exit status: 0 done, 1 verify found a violation, 2 bad arguments or input,\n"
+        "3 out of a resource or device failure.");
     app_.require_subcommand(0, 1);
     add_builders();
     add_inspectors();
@@ -58,22 +61,27 @@ class Parser {
     App& app = *app_.add_subcommand(name, help);
     app.footer(fmt::format("Example:\n  spancover {} {}", name, example));
     app.callback([this, run] { a_.command = run; });
-    app.add_option("--threads", a_.options.threads, "Threads to use (default: all cores)")->check(at_least_zero());
+    app.add_option("--threads", a_.options.threads, "Threads to use (default: all cores)")
+        ->check(at_least_zero());
     app.add_flag("--json", a_.json, "Print the summary as one JSON object");
     app.add_flag("-q,--quiet", a_.quiet, "No progress or summary");
     return app;
   }
 
   void add_reading(App& app) {
-    app.add_option("--format", a_.reading.format, fmt::format("One of {} (default: detected)", fmt::join(input_formats(), ", ")));
-    add_choice(app, "--metric", a_.reading.metric, parse_metric, "euclidean, manhattan, chebyshev, great-circle or matrix");
+    app.add_option("--format", a_.reading.format,
+                   fmt::format("One of {} (default: detected)", fmt::join(input_formats(), ", ")));
+    add_choice(app, "--metric", a_.reading.metric, parse_metric,
+               "euclidean, manhattan, chebyshev, great-circle or matrix");
     add_table_reading(app);
   }
 
   void add_table_reading(App& app) {
     app.add_option("--columns", a_.reading.columns, "Names, or positions from 0, as in x,y,z")
-        ->delimiter(',')->allow_extra_args(false);
-    add_choice(app, "--decimal", a_.reading.decimal, parse_decimal_mark, "point or comma (default: detected)");
+        ->delimiter(',')
+        ->allow_extra_args(false);
+    add_choice(app, "--decimal", a_.reading.decimal, parse_decimal_mark,
+               "point or comma (default: detected)");
   }
 
   void add_stretch(App& app) {
@@ -83,34 +91,54 @@ class Parser {
         a_.has_stretch = true;
       };
     };
-    CLI::Option* stretch = app.add_option_function<double>("--stretch", setter(0), "The promise for every pair, above 1 (default: 1.25)");
-    app.add_option_function<double>("--epsilon", setter(1), "The stretch less 1")->excludes(stretch);
+    CLI::Option* stretch = app.add_option_function<double>(
+        "--stretch", setter(0), "The promise for every pair, above 1 (default: 1.25)");
+    app.add_option_function<double>("--epsilon", setter(1), "The stretch less 1")
+        ->excludes(stretch);
     add_seed(app);
   }
 
-  void add_seed(App& app) { app.add_option("--seed", a_.options.seed, "For random choices (default: 0)")->check(at_least_zero()); }
+  void add_seed(App& app) {
+    app.add_option("--seed", a_.options.seed, "For random choices (default: 0)")
+        ->check(at_least_zero());
+  }
 
   void add_building(App& app, const std::string& output_help) {
-    app.add_option("INPUT", a_.input, "Points, a graph or a table of distances; - is standard input")->required();
+    app.add_option("INPUT", a_.input,
+                   "Points, a graph or a table of distances; - is standard input")
+        ->required();
     app.add_option("-o,--output", a_.output, output_help)->required();
     add_stretch(app);
     add_reading(app);
-    add_choice(app, "--backend", a_.options.backend, parse_backend, "auto, cuda or cpu (default: auto)");
+    add_choice(app, "--backend", a_.options.backend, parse_backend,
+               "auto, cuda or cpu (default: auto)");
     app.add_option("--memory", a_.options.memory, "Scratch for searches, as in 512M or 2G")
-        ->transform(CLI::AsSizeValue{false}.description(""))->check(at_least_zero())->type_name("SIZE");
-    app.add_option("--max-edges", a_.options.max_edges, "Stop beyond this (default: 128 a point, at least 5000000)")->check(at_least_zero());
+        ->transform(CLI::AsSizeValue{false}.description(""))
+        ->check(at_least_zero())
+        ->type_name("SIZE");
+    app.add_option("--max-edges", a_.options.max_edges,
+                   "Stop beyond this (default: 128 a point, at least 5000000)")
+        ->check(at_least_zero());
   }
 
   void add_builders() {
-    App& spanner = add_command("spanner", run_spanner, "Build a light spanner of bounded degree", "scan.ply --stretch 1.1 -o edges.npy");
+    App& spanner = add_command("spanner", run_spanner, "Build a light spanner of bounded degree",
+                               "scan.ply --stretch 1.1 -o edges.npy");
     add_building(spanner, "Edges: .npy, .txt, .csv, .mtx, .gr, .ply or .obj");
     spanner.add_flag("--exact", a_.exact, "The exact greedy spanner, in quadratic time");
 
-    App& cover = add_command("cover", run_cover, "Build a certified tree cover", "scan.ply --stretch 1.25 -o scan.spc");
+    App& cover = add_command("cover", run_cover, "Build a certified tree cover",
+                             "scan.ply --stretch 1.25 -o scan.spc");
     add_building(cover, "The cover: .spc");
-    add_choice(cover, "--method", a_.options.method, parse_method, "auto, or hierarchy for the paper's trees");
-    cover.add_option("--max-trees", a_.options.max_trees, "Stop beyond this")->capture_default_str()->check(at_least_zero());
-    cover.add_option("--max-demands", a_.options.max_demands, "Stop beyond this; each takes 8 bytes")->capture_default_str()->check(at_least_zero());
+    add_choice(cover, "--method", a_.options.method, parse_method,
+               "auto, or hierarchy for the paper's trees");
+    cover.add_option("--max-trees", a_.options.max_trees, "Stop beyond this")
+        ->capture_default_str()
+        ->check(at_least_zero());
+    cover
+        .add_option("--max-demands", a_.options.max_demands, "Stop beyond this; each takes 8 bytes")
+        ->capture_default_str()
+        ->check(at_least_zero());
   }
 
   void add_inspectors() {
@@ -129,34 +157,44 @@ class Parser {
 
   void add_pairs(App& app) {
     app.add_option("COVER", a_.input, "A .spc file")->required();
-    CLI::Option* ends = app.add_option("ENDS", a_.ends, "U and V: two ids, or two places such as 0.1,0.7");
-    app.add_option("--pairs", a_.pairs, "A table with two ids in each row; - is standard input")->excludes(ends);
+    CLI::Option* ends =
+        app.add_option("ENDS", a_.ends, "U and V: two ids, or two places such as 0.1,0.7");
+    app.add_option("--pairs", a_.pairs, "A table with two ids in each row; - is standard input")
+        ->excludes(ends);
     app.add_flag("--snap", a_.snap, "The ends are coordinates; take the nearest points");
     add_table_reading(app);
   }
 
   void add_slack(App& app) {
-    app.add_option("--slack", a_.slack, "Routes may be this share longer, for smaller tables (default: 0)");
+    app.add_option("--slack", a_.slack,
+                   "Routes may be this share longer, for smaller tables (default: 0)");
   }
 
   void add_queries() {
-    App& query = add_command("query", run_query, "Print 'u v distance' for pairs", "scan.spc 3 7 --path");
+    App& query =
+        add_command("query", run_query, "Print 'u v distance' for pairs", "scan.spc 3 7 --path");
     add_pairs(query);
     query.add_flag("--path", a_.with_path, "Add the vertices from u to v");
     query.add_flag("--show-tree", a_.with_tree, "Add the best tree's number after the distance");
 
-    App& route = add_command("route", run_route, "Forward packets, and print 'u v length' and the vertices visited", "scan.spc 3 7 --slack 0.1");
+    App& route = add_command("route", run_route,
+                             "Forward packets, and print 'u v length' and the vertices visited",
+                             "scan.spc 3 7 --slack 0.1");
     add_pairs(route);
     add_slack(route);
   }
 
   void add_writers() {
-    App& out = add_command("export", run_export, "Write a cover's trees, spanner, labels or tables", "scan.spc --trees parents.npy --spanner edges.csv");
+    App& out = add_command("export", run_export, "Write a cover's trees, spanner, labels or tables",
+                           "scan.spc --trees parents.npy --spanner edges.csv");
     out.add_option("COVER", a_.input, "A .spc file")->required();
-    CLI::Option* trees = out.add_option("--trees", a_.trees_output, "Parents as .npy; one tree in any edge format");
+    CLI::Option* trees =
+        out.add_option("--trees", a_.trees_output, "Parents as .npy; one tree in any edge format");
     out.add_option("--tree", a_.tree, "Only this tree, from 0")->needs(trees);
-    out.add_option("--spanner", a_.spanner_output, "Edges: .npy, .txt, .csv, .mtx, .gr, .ply or .obj");
-    out.add_option("--labels", a_.labels_output, "Routing labels, as lines of an id and hexadecimal bytes");
+    out.add_option("--spanner", a_.spanner_output,
+                   "Edges: .npy, .txt, .csv, .mtx, .gr, .ply or .obj");
+    out.add_option("--labels", a_.labels_output,
+                   "Routing labels, as lines of an id and hexadecimal bytes");
     out.add_option("--tables", a_.tables_output, "Routing tables, in the same form");
     add_slack(out);
 
@@ -167,11 +205,14 @@ class Parser {
     add_stretch(draw);
     add_reading(draw);
 
-    App& generate = add_command("generate", run_generate, "Make test points", "uniform 10000 --dim 3 -o points.npy");
+    App& generate = add_command("generate", run_generate, "Make test points",
+                                "uniform 10000 --dim 3 -o points.npy");
     generate.add_option("KIND", a_.kind, "uniform, clusters, sphere, grid or spiral")->required();
     generate.add_option("N", a_.count, "How many")->required();
-    generate.add_option("-o,--output", a_.output, ".npy, .txt, .xyz, .csv, .ply or .obj")->required();
-    generate.add_option("--dim", a_.dimension, "Coordinates (default: 3 for a sphere, else 2)")->check(CLI::Range(1, 65536));
+    generate.add_option("-o,--output", a_.output, ".npy, .txt, .xyz, .csv, .ply or .obj")
+        ->required();
+    generate.add_option("--dim", a_.dimension, "Coordinates (default: 3 for a sphere, else 2)")
+        ->check(CLI::Range(1, 65536));
     add_seed(generate);
   }
 
@@ -179,7 +220,8 @@ class Parser {
   [[nodiscard]] std::string explain(const CLI::ParseError& error) const {
     const std::vector<App*> used = app_.get_subcommands();
     const App& app = used.empty() ? app_ : *used[0];
-    const std::string help = fmt::format("see 'spancover{} --help'", used.empty() ? "" : " " + app.get_name());
+    const std::string help =
+        fmt::format("see 'spancover{} --help'", used.empty() ? "" : " " + app.get_name());
     const std::vector<std::string> unknown = app_.remaining(true);
     if (unknown.empty()) return fmt::format("{}; {}", error.what(), help);
 
@@ -188,10 +230,12 @@ class Parser {
     for (const CLI::Option* option : app.get_options()) {
       for (const std::string& name : option->get_lnames()) known.push_back("--" + name);
     }
-    const auto option = std::ranges::find_if(unknown, [](const std::string& word) { return word.starts_with("--"); });
+    const auto option = std::ranges::find_if(
+        unknown, [](const std::string& word) { return word.starts_with("--"); });
     const std::string& word = option != unknown.end() ? *option : unknown[0];
     const auto meant = closest_word(word.substr(0, word.find('=')), known);
-    return fmt::format("unexpected '{}'; {}{}", word, meant ? fmt::format("did you mean '{}'? Or ", *meant) : "", help);
+    return fmt::format("unexpected '{}'; {}{}", word,
+                       meant ? fmt::format("did you mean '{}'? Or ", *meant) : "", help);
   }
 
   Arguments& a_;

@@ -38,8 +38,8 @@ int run_spanner(const Arguments& arguments) {
 int run_cover(const Arguments& arguments) {
   Console console{arguments};
   const Dataset dataset = read_input(arguments, console);
-  const TreeCover cover =
-      io::naming(arguments.input, [&] { return build_tree_cover(dataset.input, console.options()); });
+  const TreeCover cover = io::naming(
+      arguments.input, [&] { return build_tree_cover(dataset.input, console.options()); });
   console.show({"writing"});
   save(cover, arguments.output);
   Summary summary = describe_reading(dataset);
@@ -51,10 +51,12 @@ int run_cover(const Arguments& arguments) {
 int run_generate(const Arguments& arguments) {
   Console console{arguments};
   require_output(arguments, arguments.output);
-  const Points points = generate_points(arguments.kind, arguments.count,
-                                        {.dimension = arguments.dimension, .seed = arguments.options.seed});
+  const Points points =
+      generate_points(arguments.kind, arguments.count,
+                      {.dimension = arguments.dimension, .seed = arguments.options.seed});
   write_points(points, arguments.output);
-  console.finish({{"kind", arguments.kind}, {"vertices", points.size()}, {"dimension", points.dimension()}});
+  console.finish(
+      {{"kind", arguments.kind}, {"vertices", points.size()}, {"dimension", points.dimension()}});
   return 0;
 }
 

@@ -42,7 +42,8 @@ void Console::show(const Progress& progress) {
   if (!shows_progress_ || (!is_new && seconds(Clock::now() - last_shown_) < 0.1)) return;
   last_shown_ = Clock::now();
   has_line_ = true;
-  fmt::print(stderr, "\r\x1B[K{} {:3.0f}%  {:.0f} s", phase_, 100 * progress.fraction, seconds(last_shown_ - start_));
+  fmt::print(stderr, "\r\x1B[K{} {:3.0f}%  {:.0f} s", phase_, 100 * progress.fraction,
+             seconds(last_shown_ - start_));
 }
 
 void Console::close_phase() {
@@ -92,7 +93,8 @@ void Console::finish(Summary summary) {
     summary["peak_memory_bytes"] = usage.ru_maxrss * 1024;
     text = summary.dump(-1, ' ', false, Summary::error_handler_t::replace) + '\n';
   } else if (!arguments_.quiet) {
-    for (const auto& entry : summary.items()) text += fmt::format("{:<21} {}\n", entry.key(), to_text(entry.value(), false));
+    for (const auto& entry : summary.items())
+      text += fmt::format("{:<21} {}\n", entry.key(), to_text(entry.value(), false));
   }
   const std::array outputs{arguments_.output, arguments_.trees_output, arguments_.spanner_output,
                            arguments_.labels_output, arguments_.tables_output};
@@ -111,9 +113,9 @@ Summary describe_reading(const Dataset& dataset) {
 }
 
 Summary describe_spanner(const Spanner& spanner) {
-  return {{"vertices", spanner.vertex_count},  {"edges", spanner.edges.size()},
-          {"max_degree", max_degree(spanner)}, {"weight", total_weight(spanner)},
-          {"lightness", lightness(spanner)},   {"stretch", spanner.stretch},
+  return {{"vertices", spanner.vertex_count},     {"edges", spanner.edges.size()},
+          {"max_degree", max_degree(spanner)},    {"weight", total_weight(spanner)},
+          {"lightness", lightness(spanner)},      {"stretch", spanner.stretch},
           {"backend", to_string(spanner.backend)}};
 }
 
@@ -135,7 +137,8 @@ Summary describe_cover(const TreeCover& cover) {
 void require_output(const Arguments& arguments, const std::string& output) {
   std::error_code ignored;
   if (std::filesystem::equivalent(arguments.input, output, ignored)) {
-    throw InputError{fmt::format("{}: the output would replace the input; choose another name", output)};
+    throw InputError{
+        fmt::format("{}: the output would replace the input; choose another name", output)};
   }
   io::require_writable(output);
 }

@@ -25,7 +25,8 @@ void write_packed(const TreeCover& cover, const std::string& path, const std::st
     const Vertex count = std::min(batch, cover.vertex_count() - first);
     tbb::parallel_for(0, count, [&](Vertex i) { packed[i] = bytes_of(first + i); });
     for (Vertex i = 0; i < count; ++i) {
-      const std::span bytes{reinterpret_cast<const unsigned char*>(packed[i].data()), packed[i].size()};
+      const std::span bytes{reinterpret_cast<const unsigned char*>(packed[i].data()),
+                            packed[i].size()};
       out.print("{} {:02x}\n", cover.spanner().ids.of(first + i), fmt::join(bytes, ""));
       largest = std::max(largest, 8 * bytes.size());
       mean += 8.0 * static_cast<double>(bytes.size()) / cover.vertex_count();
@@ -37,11 +38,14 @@ void write_packed(const TreeCover& cover, const std::string& path, const std::st
 }
 
 void require_outputs(const Arguments& arguments) {
-  std::vector outputs{arguments.trees_output, arguments.spanner_output, arguments.labels_output, arguments.tables_output};
+  std::vector outputs{arguments.trees_output, arguments.spanner_output, arguments.labels_output,
+                      arguments.tables_output};
   std::erase(outputs, "");
-  if (outputs.empty()) throw InputError{"there is nothing to export; give --trees, --spanner, --labels or --tables"};
+  if (outputs.empty())
+    throw InputError{"there is nothing to export; give --trees, --spanner, --labels or --tables"};
   for (const std::string& output : outputs) {
-    if (std::ranges::count(outputs, output) > 1) throw InputError{output + ": it is named for two outputs"};
+    if (std::ranges::count(outputs, output) > 1)
+      throw InputError{output + ": it is named for two outputs"};
     require_output(arguments, output);
   }
 }
@@ -63,13 +67,18 @@ int run_export(const Arguments& arguments) {
 
   console.show({"writing"});
   if (!arguments.trees_output.empty()) write_trees(cover, arguments.trees_output, arguments.tree);
-  if (!arguments.spanner_output.empty()) write_edges(cover.spanner(), arguments.spanner_output, points);
-  Summary summary{{"vertices", cover.vertex_count()}, {"trees", cover.size()}, {"spanner_edges", cover.spanner().edges.size()}};
+  if (!arguments.spanner_output.empty())
+    write_edges(cover.spanner(), arguments.spanner_output, points);
+  Summary summary{{"vertices", cover.vertex_count()},
+                  {"trees", cover.size()},
+                  {"spanner_edges", cover.spanner().edges.size()}};
   if (scheme && !arguments.labels_output.empty()) {
-    write_packed(cover, arguments.labels_output, "label", summary, [&](Vertex v) { return to_bytes(scheme->label(v)); });
+    write_packed(cover, arguments.labels_output, "label", summary,
+                 [&](Vertex v) { return to_bytes(scheme->label(v)); });
   }
   if (scheme && !arguments.tables_output.empty()) {
-    write_packed(cover, arguments.tables_output, "table", summary, [&](Vertex v) { return to_bytes(scheme->table(v)); });
+    write_packed(cover, arguments.tables_output, "table", summary,
+                 [&](Vertex v) { return to_bytes(scheme->table(v)); });
   }
   console.finish(summary);
   return 0;
@@ -78,16 +87,19 @@ int run_export(const Arguments& arguments) {
 int run_draw(const Arguments& arguments) {
   Console console{arguments};
   const std::string format = arguments.output == "-" ? ".svg" : io::extension_of(arguments.output);
-  if (format != ".svg" && format != ".html") throw InputError{arguments.output + ": a picture goes to .svg or .html"};
+  if (format != ".svg" && format != ".html")
+    throw InputError{arguments.output + ": a picture goes to .svg or .html"};
   require_output(arguments, arguments.output);
   const auto content = read_any(arguments.input, console.reading());
   io::OutputFile out{arguments.output};
   const Summary summary = io::naming(arguments.input, [&] {
     const auto* dataset = std::get_if<Dataset>(&content);
-    const TreeCover cover = dataset != nullptr ? build_tree_cover(dataset->input, console.options()) : std::get<TreeCover>(content);
+    const TreeCover cover = dataset != nullptr ? build_tree_cover(dataset->input, console.options())
+                                               : std::get<TreeCover>(content);
     console.show({"drawing"});
     const DrawOptions options{.title = std::filesystem::path{arguments.input}.filename().string(),
-                              .tree = arguments.tree, .warn = console.options().warn};
+                              .tree = arguments.tree,
+                              .warn = console.options().warn};
     out.write(format == ".svg" ? draw_svg(cover, options) : draw_html(cover, options));
     return Summary{{"vertices", cover.vertex_count()}, {"trees", cover.size()}};
   });

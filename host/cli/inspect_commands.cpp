@@ -11,8 +11,11 @@ namespace {
 
 Summary describe_points(const Points& points) {
   const PointSummary box = summarise(points);
-  return {{"vertices", box.finite},          {"distinct", box.distinct}, {"dimension", points.dimension()},
-          {"bbox_min", box.lowest}, {"bbox_max", box.highest}};
+  return {{"vertices", box.finite},
+          {"distinct", box.distinct},
+          {"dimension", points.dimension()},
+          {"bbox_min", box.lowest},
+          {"bbox_max", box.highest}};
 }
 
 /// As the complete graph that it is.
@@ -21,35 +24,44 @@ Summary describe_table(const Points& table) {
   for (Vertex u = 0; u < table.size(); ++u) {
     for (const double entry : table.row(u).subspan(u)) weight += entry;
   }
-  return {{"vertices", table.size()}, {"edges", std::int64_t{table.size()} * (table.size() - 1) / 2},
-          {"components", 1}, {"weight", weight}};
+  return {{"vertices", table.size()},
+          {"edges", std::int64_t{table.size()} * (table.size() - 1) / 2},
+          {"components", 1},
+          {"weight", weight}};
 }
 
 Summary describe_graph(const Graph& graph) {
-  return {{"vertices", graph.vertex_count}, {"edges", graph.edges.size()},
-          {"components", component_count(graph)}, {"weight", total_weight(graph)}};
+  return {{"vertices", graph.vertex_count},
+          {"edges", graph.edges.size()},
+          {"components", component_count(graph)},
+          {"weight", total_weight(graph)}};
 }
 
 Summary describe_dataset(const Dataset& dataset, const WarningCallback& warn) {
   Summary summary = describe_reading(dataset);
   summary["records"] = dataset.records;
   if (const auto* points = std::get_if<Points>(&dataset.input)) {
-    summary.update(points->metric() == Metric::matrix ? describe_table(*points)
-                                                      : describe_points(dataset.as_written.value_or(*points)));
+    summary.update(points->metric() == Metric::matrix
+                       ? describe_table(*points)
+                       : describe_points(dataset.as_written.value_or(*points)));
   } else {
     summary.update(describe_graph(std::get<Graph>(dataset.input)));
   }
-  summary["doubling_dimension"] = std::round(10 * estimate_doubling_dimension(dataset.input, warn)) / 10;
+  summary["doubling_dimension"] =
+      std::round(10 * estimate_doubling_dimension(dataset.input, warn)) / 10;
   return summary;
 }
 
 int report(const Verdict& verdict, double stretch, const VertexIds& ids, Console& console) {
-  Summary summary{{"holds", verdict.holds}, {"stretch", stretch}, {"worst_stretch", verdict.worst_stretch}};
+  Summary summary{
+      {"holds", verdict.holds}, {"stretch", stretch}, {"worst_stretch", verdict.worst_stretch}};
   if (std::isinf(verdict.worst_stretch)) summary["worst_stretch"] = "inf";
-  if (verdict.worst_u != no_vertex) summary["worst_pair"] = {ids.of(verdict.worst_u), ids.of(verdict.worst_v)};
+  if (verdict.worst_u != no_vertex)
+    summary["worst_pair"] = {ids.of(verdict.worst_u), ids.of(verdict.worst_v)};
   summary["pairs"] = verdict.pairs;
   summary["every_pair"] = verdict.tried_every_pair;
-  summary["tried"] = verdict.tried_every_pair ? "every pair" : "a sample, which is no proof; see --every-pair";
+  summary["tried"] =
+      verdict.tried_every_pair ? "every pair" : "a sample, which is no proof; see --every-pair";
   console.finish(summary);
   return verdict.holds ? 0 : 1;
 }
@@ -65,7 +77,8 @@ int run_info(const Arguments& arguments) {
   }
   Summary summary{{"format", "spc"}};
   summary.update(describe_cover(std::get<TreeCover>(content)));
-  summary.erase("backend");  // A file does not say where it was built, so that its bytes are the same.
+  summary.erase(
+      "backend");  // A file does not say where it was built, so that its bytes are the same.
   console.finish(summary);
   return 0;
 }
@@ -73,17 +86,22 @@ int run_info(const Arguments& arguments) {
 int run_verify(const Arguments& arguments) {
   Console console{arguments};
   const Options given = console.options();
-  VerifyOptions options{.seed = given.seed, .threads = given.threads, .progress = given.progress, .warn = given.warn};
+  VerifyOptions options{
+      .seed = given.seed, .threads = given.threads, .progress = given.progress, .warn = given.warn};
   if (arguments.every_pair) options.every_pair_up_to = std::numeric_limits<Vertex>::max();
   if (!arguments.edges.empty()) {
     const Input input = read_dataset(arguments.input, console.reading()).input;
     const Graph spanner = read_edges(arguments.edges, input);
-    const Verdict verdict = io::naming(arguments.edges, [&] { return verify(input, spanner, given.stretch, options); });
+    const Verdict verdict =
+        io::naming(arguments.edges, [&] { return verify(input, spanner, given.stretch, options); });
     return report(verdict, given.stretch, ids_of(input), console);
   }
   TreeCover cover = load_tree_cover(arguments.input);
   if (arguments.has_stretch) {
-    cover = {cover.input(), cover.spanner(), given.stretch, {cover.parents().begin(), cover.parents().end()}};
+    cover = {cover.input(),
+             cover.spanner(),
+             given.stretch,
+             {cover.parents().begin(), cover.parents().end()}};
   }
   const Verdict verdict = io::naming(arguments.input, [&] { return verify(cover, options); });
   return report(verdict, cover.stretch(), cover.spanner().ids, console);

@@ -15,8 +15,10 @@ constexpr int out_of_resources = 3;
 int run(const spancover::cli::Arguments& arguments) {
   if (arguments.command == nullptr) return 0;
   const int cores = tbb::info::default_concurrency();
-  const int threads = arguments.options.threads > 0 ? std::min(arguments.options.threads, cores) : cores;
-  const tbb::global_control limit{tbb::global_control::max_allowed_parallelism, static_cast<std::size_t>(threads)};
+  const int threads =
+      arguments.options.threads > 0 ? std::min(arguments.options.threads, cores) : cores;
+  const tbb::global_control limit{tbb::global_control::max_allowed_parallelism,
+                                  static_cast<std::size_t>(threads)};
   return arguments.command(arguments);
 }
 
@@ -39,7 +41,8 @@ int main(int count, char** words) {
   } catch (const spancover::InputError& error) {
     return fail(bad_input, error.what());
   } catch (const std::bad_alloc&) {
-    return fail(out_of_resources, file + "out of memory; raise --stretch, or use fewer points or threads");
+    return fail(out_of_resources,
+                file + "out of memory; raise --stretch, or use fewer points or threads");
   } catch (const std::exception& error) {
     return fail(out_of_resources, file + error.what());
   }

@@ -39,8 +39,9 @@ Vertex find_end(const TreeCover& cover, const std::string& text, bool snaps) {
 
 VertexPairs asked_pairs(const Arguments& arguments, const TreeCover& cover) {
   if (!arguments.pairs.empty()) {
-    return arguments.snap ? read_snapped_pairs(arguments.pairs, points_to_snap_to(cover), arguments.reading)
-                          : read_pairs(arguments.pairs, cover.input(), arguments.reading);
+    return arguments.snap
+               ? read_snapped_pairs(arguments.pairs, points_to_snap_to(cover), arguments.reading)
+               : read_pairs(arguments.pairs, cover.input(), arguments.reading);
   }
   if (arguments.ends.size() != 2) throw InputError{"give two vertices, or --pairs FILE"};
   return io::naming(arguments.input, [&] {
@@ -79,11 +80,13 @@ Summary to_json(const VertexIds& ids, Vertex u, Vertex v, const Line& line) {
 
 /// Prints `line_of(i)` for each pair, in order. Pieces of a batch are worked out side by side.
 template <class F>
-void print_lines(const Arguments& arguments, const VertexIds& ids, const VertexPairs& pairs, F line_of) {
+void print_lines(const Arguments& arguments, const VertexIds& ids, const VertexPairs& pairs,
+                 F line_of) {
   const std::size_t count = pairs.us.size();
   if (arguments.json) {
     Summary answers = Summary::array();
-    for (std::size_t i = 0; i < count; ++i) answers.push_back(to_json(ids, pairs.us[i], pairs.vs[i], line_of(i)));
+    for (std::size_t i = 0; i < count; ++i)
+      answers.push_back(to_json(ids, pairs.us[i], pairs.vs[i], line_of(i)));
     return Console{arguments}.finish({{"answers", answers}});
   }
   constexpr std::size_t piece = 256;
@@ -92,7 +95,8 @@ void print_lines(const Arguments& arguments, const VertexIds& ids, const VertexP
   for (std::size_t first = 0; first < count; first += piece * texts.size()) {
     tbb::parallel_for(std::size_t{0}, texts.size(), [&](std::size_t part) {
       texts[part].clear();
-      for (std::size_t i = first + part * piece; i < std::min(count, first + (part + 1) * piece); ++i) {
+      for (std::size_t i = first + part * piece; i < std::min(count, first + (part + 1) * piece);
+           ++i) {
         append_text(texts[part], ids, pairs.us[i], pairs.vs[i], line_of(i));
       }
     });
@@ -112,7 +116,8 @@ int run_query(const Arguments& arguments) {
     const auto [distance, tree] = answers[i];
     Line line{distance};
     if (arguments.with_tree) line.tree = tree;
-    if (arguments.with_path) line.vertices = oracle.path_in(std::max(tree, 0), pairs.us[i], pairs.vs[i]);
+    if (arguments.with_path)
+      line.vertices = oracle.path_in(std::max(tree, 0), pairs.us[i], pairs.vs[i]);
     return line;
   });
   return 0;

@@ -23,7 +23,8 @@ inline int edit_distance(std::string_view a, std::string_view b) {
 }
 
 /// The known word that a slip of at most two letters could have made into `typed`.
-inline std::optional<std::string> closest_word(const std::string& typed, const std::vector<std::string>& known) {
+inline std::optional<std::string> closest_word(const std::string& typed,
+                                               const std::vector<std::string>& known) {
   const auto slips = [&](const std::string& word) { return edit_distance(typed, word); };
   const auto best = std::ranges::min_element(known, {}, slips);
   return best != known.end() && slips(*best) <= 2 ? std::optional{*best} : std::nullopt;

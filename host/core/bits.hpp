@@ -67,7 +67,9 @@ class BitReader {
     return size;
   }
 
-  void expect_tag(unsigned tag) { require(get(8) == tag, "are of another kind or a newer version"); }
+  void expect_tag(unsigned tag) {
+    require(get(8) == tag, "are of another kind or a newer version");
+  }
   void expect_end() const { require(left() < 8, "go on after the end"); }
 
  private:

@@ -59,11 +59,13 @@ TreeCover build_tree_cover(const Input& input, const Options& options) {
   return with_threads(options.threads, [&] {
     if (const auto* given = std::get_if<Graph>(&input)) {
       const Graph graph = simplify(*given);
-      return cover_spanner(graph, build_spanner(graph, for_spanner(options, tuning::graph_spanner_share)),
+      return cover_spanner(graph,
+                           build_spanner(graph, for_spanner(options, tuning::graph_spanner_share)),
                            graph, options);
     }
     const Ruler ruler{input, options.warn, options.progress};
-    const bool is_planar = ruler.kind() == Ruler::Kind::sphere || (ruler.has_coordinates() && ruler.dimension() <= 2);
+    const bool is_planar =
+        ruler.kind() == Ruler::Kind::sphere || (ruler.has_coordinates() && ruler.dimension() <= 2);
     const double share = is_planar ? tuning::planar_spanner_share : tuning::spanner_share;
     Spanner spanner = build_metric_spanner(input, ruler, for_spanner(options, share),
                                            {.haste = tuning::spanner_haste});

@@ -4,7 +4,8 @@
 // slope g and a height a with depth(x) <= a + <g, x - c> on A, where c is the centre of A's box.
 // With u the unit vector from A's centre to B's, |xy| >= <u, y - x>, so the tree serves A x B if
 //
-//   a_A + a_B - 2 depth(lca) + max_A <g_A + t u, x - c_A> + max_B <g_B - t u, y - c_B> <= t |c_A c_B|.
+//   a_A + a_B - 2 depth(lca) + max_A <g_A + t u, x - c_A> + max_B <g_B - t u, y - c_B> <= t |c_A
+//   c_B|.
 //
 // The maxima are small when the slopes point away from a hub between the two. Without boxes the
 // slopes are 0, and the greatest depths stand against the least distance.
@@ -68,7 +69,8 @@ class Certificate {
     double longest = route(a, b, shared);
     if (!may_serve(demand, longest)) return false;
     if (tree_.boxes.empty()) {
-      return longest <= stretch_ * (demand.length() - tree_[owner].radius - tree_[demand.partner].radius);
+      return longest <=
+             stretch_ * (demand.length() - tree_[owner].radius - tree_[demand.partner].radius);
     }
     const Box& from = tree_.boxes[owner];
     const Box& to = tree_.boxes[demand.partner];

@@ -33,8 +33,8 @@ void add_children(ClusterTree& tree, int cluster, Vertex left_size) {
   tree.clusters[tree.right(cluster)] = {own.first + left_size, own.size - left_size, cluster};
 }
 
-/// Splits the roots down to single vertices. `split(cluster, members)` sets the cluster's centre (by
-/// its old number) and radius, rearranges the members, and returns how many go left.
+/// Splits the roots down to single vertices. `split(cluster, members)` sets the cluster's centre
+/// (by its old number) and radius, rearranges the members, and returns how many go left.
 template <class F>
 void split_all(ClusterTree& tree, F split) {
   constexpr Vertex shared_from = 256;
@@ -81,7 +81,8 @@ Vertex split_box(const Ruler& ruler, Members members, Cluster& cluster, Box& box
                                  ruler.dimension());
   });
   const auto goes_left = [&](Vertex vertex) { return ruler.row(vertex)[widest] <= cut; };
-  return static_cast<Vertex>(std::partition(members.begin(), members.end(), goes_left) - members.begin());
+  return static_cast<Vertex>(std::partition(members.begin(), members.end(), goes_left) -
+                             members.begin());
 }
 
 /// `distances_from(vertex)` lists its distance to each member.
@@ -189,7 +190,8 @@ ClusterTree cluster_graph(const Graph& graph) {
     for (const Vertex member : members) own.inside[member] = cluster;
     return split_between_poles(members, tree.clusters[cluster], [&](Vertex source) {
       own.search.start(source);
-      own.search.finish(lists, infinity, [&](Vertex vertex) { return own.inside[vertex] == cluster; });
+      own.search.finish(lists, infinity,
+                        [&](Vertex vertex) { return own.inside[vertex] == cluster; });
       std::vector<double> distances;
       for (const Vertex member : members) distances.push_back(own.search.distance(member));
       return distances;

@@ -41,8 +41,8 @@ struct ClusterTree {
   [[nodiscard]] int right(int cluster) const { return cluster + 2 * clusters[cluster + 1].size; }
 };
 
-/// A fair-split tree for Euclidean points of up to three dimensions. Otherwise each cluster is split
-/// between two points far apart. The points must be distinct, and at least one.
+/// A fair-split tree for Euclidean points of up to three dimensions. Otherwise each cluster is
+/// split between two points far apart. The points must be distinct, and at least one.
 ClusterTree cluster_points(const Ruler& ruler);
 
 /// The same by a graph's distances, with radii measured inside each cluster. No weight may be 0.

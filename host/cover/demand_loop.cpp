@@ -13,7 +13,8 @@ namespace {
 class DemandLoop {
  public:
   DemandLoop(const Instance& instance, const Options& options, const Reporter& report)
-      : options_{options},
+      : instance_{instance},
+        options_{options},
         report_{report},
         demands_{instance, options.max_demands, report},
         audit_{instance},
@@ -22,7 +23,11 @@ class DemandLoop {
                     ? make_hierarchy_method(instance, demands_)
                     : make_hub_method(instance, demands_, [this] { poll(); })},
         first_count_{static_cast<double>(demands_.count())},
-        refine_below_{tuning::refine_at * first_count_} {}
+        is_hasty_{instance.ruler && instance.size() >= tuning::hasty_from &&
+                  options.method == Method::automatic},
+        refinements_left_{is_hasty_ || !instance.ruler ? 1 : 2},
+        refine_below_{(instance.ruler ? tuning::refine_at : tuning::graph_refine_at) *
+                      first_count_} {}
 
   std::vector<Draft> run() && {
     bool is_stuck = false;
@@ -36,16 +41,17 @@ class DemandLoop {
       drop_served();
       const bool is_useful = demands_.count() < before;
       if (!split_coarse(draft) && is_stuck && !is_useful) {
-        throw InputError{"the spanner has no short path for some pair, so the distances break the "
-                         "triangle inequality"};
+        throw InputError{
+            "the spanner has no short path for some pair, so the distances break the "
+            "triangle inequality"};
       }
       is_stuck = !is_useful;
-      if(tuning::knob("V",0)) fprintf(stderr,"%zu: t %.1f split %zu/%d open %ld\n",kept_.size(),clock()/1e6,draft.too_coarse.size(),draft.attempts,demands_.count());
       const bool is_mostly_coarse = 2 * count_of(draft.too_coarse) > draft.attempts + 16;
       if (is_useful) kept_.push_back(std::move(draft));
-      if (static_cast<double>(demands_.count()) < refine_below_) {
+      if (refinements_left_ > 0 && static_cast<double>(demands_.count()) < refine_below_) {
+        --refinements_left_;
         refine(tuning::refinement);
-        refine_below_ = refined_++ ? 0 : tuning::knob("R1",0.1)*demands_.count();
+        refine_below_ = tuning::refine_at * static_cast<double>(demands_.count());
       } else if (is_mostly_coarse) {
         refine(1);
       }
@@ -55,25 +61,31 @@ class DemandLoop {
 
  private:
   void poll() const {
-    report_("trees", 1 - std::log1p(static_cast<double>(demands_.count())) / std::log1p(first_count_));
+    report_("trees",
+            1 - std::log1p(static_cast<double>(demands_.count())) / std::log1p(first_count_));
   }
 
   void require_room() const {
     if (count_of(kept_) < options_.max_trees) return;
-    throw ResourceError{
-        fmt::format("{} trees still leave {} groups of pairs unserved: the input is far from doubling, "
-                    "or the stretch is very low; raise --stretch or --max-trees",
-                    kept_.size(), demands_.count())};
+    throw ResourceError{fmt::format(
+        "{} trees still leave {} groups of pairs unserved: the input is far from doubling, "
+        "or the stretch is very low; raise --stretch or --max-trees",
+        kept_.size(), demands_.count())};
   }
 
   void drop_served() {
-    demands_.sweep([&](int owner, const Demand& demand) { return audit_.serves(owner, demand); });
+    const bool audits_all = !is_hasty_ || refinements_left_ == 0;
+    demands_.sweep([&](int owner, const Demand& demand) {
+      return (audits_all || instance_.clusters[owner].size < tuning::audited_below) &&
+             audit_.serves(owner, demand);
+    });
   }
 
   /// Returns whether any demand was split.
   bool split_coarse(const Draft& draft) {
     bool any = false;
-    for (const auto& [owner, partner] : draft.too_coarse) any |= demands_.split(owner, partner, gauge_);
+    for (const auto& [owner, partner] : draft.too_coarse)
+      any |= demands_.split(owner, partner, gauge_);
     if (any) demands_.tidy();
     return any;
   }
@@ -83,7 +95,6 @@ class DemandLoop {
   void refine(int times) {
     if (demands_.count() > options_.max_demands >> times) return;
     demands_.refine(times);
-      if(tuning::knob("V",0)) fprintf(stderr,"refine at %zu: %ld t %.1f\n",kept_.size(),demands_.count(),clock()/1e6);
     for (const Draft& earlier : kept_) {
       poll();
       audit_.load(earlier.edges, earlier.hubs);
@@ -91,6 +102,7 @@ class DemandLoop {
     }
   }
 
+  const Instance& instance_;
   const Options& options_;
   const Reporter& report_;
   Demands demands_;
@@ -98,7 +110,9 @@ class DemandLoop {
   Gauge gauge_;
   std::unique_ptr<TreeMethod> method_;
   double first_count_;
-  double refine_below_; int refined_=0;
+  bool is_hasty_;
+  int refinements_left_;
+  double refine_below_;
   std::vector<Draft> kept_;
 };
 

@@ -19,7 +19,8 @@ bool is_longer(const Demand& a, const Demand& b) {
 }
 
 bool splits_owner(const ClusterTree& tree, int owner, int partner) {
-  return !tree.is_leaf(owner) && (tree.is_leaf(partner) || tree[owner].radius > tree[partner].radius);
+  return !tree.is_leaf(owner) &&
+         (tree.is_leaf(partner) || tree[owner].radius > tree[partner].radius);
 }
 
 /// A cluster, and the later clusters that its ancestors could not yet pair up with.
@@ -37,10 +38,12 @@ class Decomposition {
     const double t = instance.stretch;
     const double sure = (t - instance.spanner_stretch) / (t + instance.spanner_stretch);
     const double for_boxes = std::min(0.3, tuning::box_separation * std::pow(4 * (t - 1), 0.6));
-    const double separation = tree_.boxes.empty() ? tuning::ball_separation * sure : for_boxes;
+    const double separation = tree_.boxes.empty() ? sure : for_boxes;
+    const double finest =
+        tree_.boxes.empty() ? tuning::finest_ball_separation : tuning::finest_box_separation;
     tbb::parallel_for(0, tree_.size(), [&](int i) {
-      const double finer = std::clamp(std::pow(4.0 / tree_[i].size, tuning::separation_power),
-                                      tuning::finest_separation, 1.0);
+      const double finer =
+          std::clamp(std::pow(4.0 / tree_[i].size, tuning::separation_power), finest, 1.0);
       needed_gaps_[i] = tree_[i].radius / (separation * finer);
     });
   }
@@ -97,9 +100,11 @@ Demands::Demands(const Instance& instance, std::int64_t limit, const Reporter& r
       std::ranges::sort(found, is_longer);
       lists_[job.cluster] = found;
       if ((total += count_of(found)) > limit) {
-        throw ResourceError{fmt::format("the cover needs more than {} demands of 8 bytes each, so the "
-                                        "input is too large or far from doubling; raise --stretch or "
-                                        "--max-demands", limit)};
+        throw ResourceError{
+            fmt::format("the cover needs more than {} demands of 8 bytes each, so the "
+                        "input is too large or far from doubling; raise --stretch or "
+                        "--max-demands",
+                        limit)};
       }
       if (tree.is_leaf(job.cluster)) {
         ++leaves;

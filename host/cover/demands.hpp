@@ -1,5 +1,6 @@
-// A demand is a pair of clusters, and stands for all pairs of their vertices. At the start every pair
-// of connected vertices is in exactly one demand; a demand goes only when one tree serves all of it.
+// A demand is a pair of clusters, and stands for all pairs of their vertices. At the start every
+// pair of connected vertices is in exactly one demand; a demand goes only when one tree serves all
+// of it.
 #pragma once
 
 #include <tbb/parallel_for.h>
@@ -47,7 +48,9 @@ class Demands {
 
   /// Longest first.
   [[nodiscard]] std::span<const Demand> of(int cluster) const { return lists_[cluster]; }
-  [[nodiscard]] const Demand& at(DemandPlace place) const { return lists_[place.owner][place.index]; }
+  [[nodiscard]] const Demand& at(DemandPlace place) const {
+    return lists_[place.owner][place.index];
+  }
   /// The clusters whose lists are not empty, in order.
   [[nodiscard]] std::span<const int> owners() const { return owners_; }
   [[nodiscard]] std::int64_t count() const { return count_; }

@@ -1,6 +1,6 @@
-// Trees by the paper's PathPreservingTree. The full family would try every hierarchy with every pair.
-// This makes only the hierarchy that suits the longest open demand, and gives each cluster the longest
-// open demand inside it as its pair.
+// Trees by the paper's PathPreservingTree. The full family would try every hierarchy with every
+// pair. This makes only the hierarchy that suits the longest open demand, and gives each cluster
+// the longest open demand inside it as its pair.
 #include <cmath>
 
 #include "cover/methods.hpp"
@@ -41,11 +41,13 @@ class HierarchyMethod : public TreeMethod {
       return longest_inside(cluster);
     };
     Draft result{{}, std::vector<Vertex>(instance_.size(), no_vertex), {}, 1};
-    for (const Edge& edge : span_components(network_, partition, partition.top_level(), 1, choose)) {
+    for (const Edge& edge :
+         span_components(network_, partition, partition.top_level(), 1, choose)) {
       result.edges.push_back(simple_.second[find_edge(simple_.first.edges, edge.u, edge.v)]);
     }
     const hierarchy::Partition& regions = partition.level(level_of(demand, scales));
-    for (Vertex v = 0; v < instance_.size(); ++v) result.hubs[v] = regions.portals[regions.cluster_of[v]];
+    for (Vertex v = 0; v < instance_.size(); ++v)
+      result.hubs[v] = regions.portals[regions.cluster_of[v]];
     result.too_coarse.emplace_back(target, demand.partner);
     return result;
   }
@@ -68,7 +70,8 @@ class HierarchyMethod : public TreeMethod {
 
   /// Scales of which one spaces its portals to suit the demand.
   [[nodiscard]] hierarchy::Scales scales_for(const Demand& demand) const {
-    hierarchy::Scales scales{3 * tuning::portal_spacing * demand.length(), tuning::hierarchy_growth};
+    hierarchy::Scales scales{3 * tuning::portal_spacing * demand.length(),
+                             tuning::hierarchy_growth};
     do {
       scales.unit /= scales.growth;
     } while (scales.unit > 3 * network_.unit());
@@ -111,7 +114,8 @@ class HierarchyMethod : public TreeMethod {
         for (const Demand& demand : demands_.of(owner)) {
           if (demand.code <= longest) break;
           const Vertex other = ends(owner, demand).second;
-          if (cluster_of[other] != cluster_of[member] || subcluster_of[other] == subcluster_of[member]) {
+          if (cluster_of[other] != cluster_of[member] ||
+              subcluster_of[other] == subcluster_of[member]) {
             continue;
           }
           best = {member, other};
@@ -133,7 +137,8 @@ class HierarchyMethod : public TreeMethod {
 
 }  // namespace
 
-std::unique_ptr<TreeMethod> make_hierarchy_method(const Instance& instance, const Demands& demands) {
+std::unique_ptr<TreeMethod> make_hierarchy_method(const Instance& instance,
+                                                  const Demands& demands) {
   return std::make_unique<HierarchyMethod>(instance, demands);
 }
 

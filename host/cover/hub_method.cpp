@@ -19,14 +19,15 @@ using Planners = tbb::enumerable_thread_specific<HubPlanner>;
 /// of space, and then take turns to claim. Their number does not depend on the number of threads.
 struct Stream {
   std::span<const DemandPlace> seeds;
-  std::vector<DemandPlace> shorter;  ///< Seeds for later classes.
-  HubPlan plan;                      ///< For the first of `seeds`, if it has a hub.
+  std::vector<DemandPlace> shorter;     ///< Seeds for later classes.
+  HubPlan plan;                         ///< For the first of `seeds`, if it has a hub.
   std::optional<DemandPlace> unserved;  ///< That seed, if it had a path but no hub could serve it.
 };
 
 class HubTree {
  public:
-  HubTree(const Instance& instance, Demands& demands, Planners& planners, Random random, bool uses_blobs)
+  HubTree(const Instance& instance, Demands& demands, Planners& planners, Random random,
+          bool uses_blobs)
       : instance_{instance},
         demands_{demands},
         planners_{planners},
@@ -36,7 +37,8 @@ class HubTree {
         offset_{random.below(class_width)},
         uses_blobs_{uses_blobs} {}
 
-  /// Closes the demands that its hubs serve, except those that wait for blobs, which go to `waiting`.
+  /// Closes the demands that its hubs serve, except those that wait for blobs, which go to
+  /// `waiting`.
   Draft grow(const std::function<void()>& poll, std::vector<HubPlan>& waiting) && {
     for (const int owner : demands_.owners()) enqueue({owner, 0});
     while (!classes_.empty()) {
@@ -120,7 +122,8 @@ class HubTree {
     stream.seeds = stream.seeds.subspan(1);
     const LengthCode current = class_of(place);
     if (!claims_.is_cluster_free(place.owner)) return;
-    while (place.index < count_of(demands_.of(place.owner)) && class_of(place) == current) ++place.index;
+    while (place.index < count_of(demands_.of(place.owner)) && class_of(place) == current)
+      ++place.index;
     if (const auto next = next_free(place)) stream.shorter.push_back(*next);
   }
 
@@ -128,11 +131,13 @@ class HubTree {
     for (stream.plan = {}; !stream.seeds.empty(); skip_class(stream)) {
       const auto seed = next_free(stream.seeds.front());
       if (!seed || class_of(*seed) != class_of(stream.seeds.front())) continue;
-      const HubSites sites = planners_.local().find_sites(*seed, claims_, Random(seed_, seed->owner));
+      const HubSites sites =
+          planners_.local().find_sites(*seed, claims_, Random(seed_, seed->owner));
       if (sites.vertices.empty()) continue;
       std::vector<HubPlan> plans(sites.vertices.size());
       tbb::parallel_for(0, count_of(plans), [&](int i) {
-        plans[i] = planners_.local().plan(*seed, sites.vertices[i], sites.reach, uses_blobs_, claims_);
+        plans[i] =
+            planners_.local().plan(*seed, sites.vertices[i], sites.reach, uses_blobs_, claims_);
       });
       const bool is_servable = std::ranges::any_of(plans, &HubPlan::serves_seed);
       stream.plan = std::move(*std::ranges::max_element(plans, {}, &HubPlan::score));

@@ -46,18 +46,22 @@ HubSites HubPlanner::find_sites(DemandPlace seed, const Claims& claims, Random r
   };
   HubSites sites{{at_share(0.5)}};
   const double middle = search_.distance(sites.vertices[0]);
-  sites.reach = std::max(tuning::hub_reach * demand.length(),
-                         std::max(middle, length - middle) * 1.000001 + 2 * instance_->stretch * radii);
+  sites.reach =
+      std::max(tuning::hub_reach * demand.length(),
+               std::max(middle, length - middle) * 1.000001 + 2 * instance_->stretch * radii);
   // Further sites lie near the middle: anywhere that A* has been, or in a graph along the path.
   std::vector<Vertex> near;
   for (const Vertex vertex : ruler != nullptr ? search_.touched() : path) {
-    if (std::abs(search_.distance(vertex) - length / 2) <= tuning::site_spread * length) near.push_back(vertex);
+    if (std::abs(search_.distance(vertex) - length / 2) <= tuning::site_spread * length)
+      near.push_back(vertex);
   }
   const bool is_sparse = demands_->count() < std::int64_t{tuning::sparse_below} * instance_->size();
-  const int wanted = is_sparse ? tuning::sparse_hub_candidates : tuning::hub_candidates;
+  const int most = ruler != nullptr ? tuning::sparse_hub_candidates : tuning::graph_hub_candidates;
+  const int wanted = is_sparse ? most : tuning::hub_candidates;
   for (int i = 1; i < wanted && !near.empty(); ++i) {
     const Vertex site = near[random.below(near.size())];
-    if (std::ranges::find(sites.vertices, site) == sites.vertices.end()) sites.vertices.push_back(site);
+    if (std::ranges::find(sites.vertices, site) == sites.vertices.end())
+      sites.vertices.push_back(site);
   }
   return sites;
 }
@@ -103,9 +107,11 @@ void HubPlanner::finish_cluster(int cluster, Vertex hub, double blob_radius) {
   own.has_blob = own.is_blob || left.has_blob || right.has_blob;
   own.nearest = search_.distance(left.nearest) <= search_.distance(right.nearest) ? left.nearest
                                                                                   : right.nearest;
-  own.bound = own.is_blob ? DepthBound{search_.distance(own.nearest) +
-                                           tuning::blob_detour * tree[cluster].radius, {}}
-                          : certificate_.merge(cluster, left.bound, right.bound, hub);
+  own.bound =
+      own.is_blob
+          ? DepthBound{search_.distance(own.nearest) + tuning::blob_detour * tree[cluster].radius,
+                       {}}
+          : certificate_.merge(cluster, left.bound, right.bound, hub);
   whole_.push_back(cluster);
 }
 
@@ -114,7 +120,8 @@ void HubPlanner::collect_demands(DemandPlace seed, HubPlan& plan) {
   const double per_length = 1 / length;
   // Most demands fail on the heights alone, which a small array of floats can tell.
   for (const int cluster : whole_) {
-    heights_[cluster] = static_cast<float>(reached_[cluster].bound.height * per_length * (1 - 1e-6));
+    heights_[cluster] =
+        static_cast<float>(reached_[cluster].bound.height * per_length * (1 - 1e-6));
   }
   const double allowance = instance_->stretch * per_length;
   for (const int owner : whole_) {
@@ -123,11 +130,14 @@ void HubPlanner::collect_demands(DemandPlace seed, HubPlan& plan) {
     const LengthCode shortest = encode_length(std::max(0.0, own.bound.height / instance_->stretch));
     for (int i = 0; i < count_of(list) && list[i].code >= shortest; ++i) {
       const Demand& demand = list[i];
-      if (!demand.is_open() || heights_[owner] + heights_[demand.partner] > allowance * demand.length()) continue;
+      if (!demand.is_open() ||
+          heights_[owner] + heights_[demand.partner] > allowance * demand.length())
+        continue;
       Reached& other = reached_[demand.partner];
       if (!certificate_.serves(owner, demand, own.bound, other.bound, 0)) continue;
       own.is_wanted = other.is_wanted = true;
-      (own.has_blob || other.has_blob ? plan.served_through_blobs : plan.served).push_back({owner, i});
+      (own.has_blob || other.has_blob ? plan.served_through_blobs : plan.served)
+          .push_back({owner, i});
       plan.score += demand.length() * per_length;
       plan.serves_seed |= owner == seed.owner && i == seed.index;
     }
@@ -148,7 +158,8 @@ void HubPlanner::collect_paths(HubPlan& plan) {
       reached_[tree.right(cluster)].is_wanted = true;
       continue;
     }
-    for (Vertex at = own.nearest; at != no_vertex && taken_in_run_[at] != run_; at = search_.parent(at)) {
+    for (Vertex at = own.nearest; at != no_vertex && taken_in_run_[at] != run_;
+         at = search_.parent(at)) {
       taken_in_run_[at] = run_;
       plan.vertices.push_back(at);
       if (at != plan.hub) plan.edges.push_back(search_.parent_edge(at));

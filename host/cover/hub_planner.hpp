@@ -31,8 +31,8 @@ class Claims {
 };
 
 /// A cluster so small beside a hub's demands that the hub only runs a path to its rim, and leaves
-/// the inside to smaller hubs. This is the paper's recursion into subclusters. The hub's demands are
-/// served if the finished tree keeps the whole blob within `allowance` of the hub.
+/// the inside to smaller hubs. This is the paper's recursion into subclusters. The hub's demands
+/// are served if the finished tree keeps the whole blob within `allowance` of the hub.
 struct Blob {
   int cluster;
   double allowance;

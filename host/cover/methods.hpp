@@ -24,8 +24,8 @@ class TreeMethod {
   TreeMethod& operator=(const TreeMethod&) = delete;
   virtual ~TreeMethod() = default;
 
-  /// After a draft that served nothing, `is_stuck` asks for one that takes no chances: it must serve
-  /// a demand or name one that is too coarse.
+  /// After a draft that served nothing, `is_stuck` asks for one that takes no chances: it must
+  /// serve a demand or name one that is too coarse.
   virtual Draft draft(Random random, bool is_stuck) = 0;
 
   /// Closes the demands for which the method holds a sharper certificate than the audit's.

@@ -36,8 +36,10 @@ void TreeAudit::load(std::span<const int> edges, std::vector<Vertex> hubs) {
           const Vertex vertex = forest.leaves_first[i];
           const Vertex parent = forest.parents[vertex];
           const bool is_root = parent == no_vertex;
-          depths_[vertex] = is_root ? 0 : add_rounding_up(depths_[parent],
-                                       instance_.edges()[forest.parent_edges[vertex]].weight);
+          depths_[vertex] =
+              is_root ? 0
+                      : add_rounding_up(depths_[parent],
+                                        instance_.edges()[forest.parent_edges[vertex]].weight);
           if (hubs_[vertex] == no_vertex) hubs_[vertex] = is_root ? vertex : hubs_[parent];
         }
       });
@@ -51,7 +53,8 @@ void TreeAudit::load(std::span<const int> edges, std::vector<Vertex> hubs) {
   const ClusterTree& tree = instance_.clusters;
   tbb::parallel_for(0, count_of(pieces_), [&](int i) {
     const int piece = pieces_[i];
-    for (int cluster = piece + 2 * tree[piece].size - 2; cluster >= piece; --cluster) summarise(cluster);
+    for (int cluster = piece + 2 * tree[piece].size - 2; cluster >= piece; --cluster)
+      summarise(cluster);
   });
   std::for_each(top_.rbegin(), top_.rend(), [&](int cluster) { summarise(cluster); });
 }
@@ -87,15 +90,16 @@ void TreeAudit::summarise(int cluster) {
   const Summary& right = summaries_[tree.right(cluster)];
   const Summary& low = left.first < right.first ? left : right;
   const Summary& high = left.last > right.last ? left : right;
-  own = {certificate_.merge(cluster, left.bound, right.bound, hubs_[tree[cluster].centre]), low.first,
-         high.last, low.after_first, high.up_to_last};
+  own = {certificate_.merge(cluster, left.bound, right.bound, hubs_[tree[cluster].centre]),
+         low.first, high.last, low.after_first, high.up_to_last};
 }
 
 double TreeAudit::farthest(Vertex vertex, int cluster) const {
   const ClusterTree& tree = instance_.clusters;
   const Summary& from = summaries_[tree.leaves[vertex]];
   double most = 0;
-  for (Vertex other = tree[cluster].first; other < tree[cluster].first + tree[cluster].size; ++other) {
+  for (Vertex other = tree[cluster].first; other < tree[cluster].first + tree[cluster].size;
+       ++other) {
     if (other == vertex) continue;
     const Summary& to = summaries_[tree.leaves[other]];
     most = std::max(most, Certificate::route(from.bound, to.bound, shared_depth(from, to)));

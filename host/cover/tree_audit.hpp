@@ -27,8 +27,8 @@ class TreeAudit {
  private:
   static constexpr int block_bits = 4;
 
-  /// A cluster's vertices lie between two places in preorder. Their common ancestor is the shallowest
-  /// parent of the vertices after the first place, up to the last.
+  /// A cluster's vertices lie between two places in preorder. Their common ancestor is the
+  /// shallowest parent of the vertices after the first place, up to the last.
   struct Summary {
     DepthBound bound;
     int first;
@@ -51,7 +51,8 @@ class TreeAudit {
     }
     // Row 0 is infinite, for no block at all; row k + 1 covers 2^k blocks.
     const auto row = static_cast<int>(std::bit_width(static_cast<unsigned>(blocks_between)));
-    const double* minima = &block_minima_[static_cast<std::size_t>(row) * block_count_ + first_block + 1];
+    const double* minima =
+        &block_minima_[static_cast<std::size_t>(row) * block_count_ + first_block + 1];
     const double between = std::min(minima[0], minima[blocks_between - ((1 << row) >> 1)]);
     return std::min(std::min(low.after_first, high.up_to_last), between);
   }

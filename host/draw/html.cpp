@@ -25,26 +25,31 @@ constexpr std::size_t most_input_numbers = 4'000'000;
 
 template <class T>
 std::string base64(std::span<const T> values) {
-  constexpr std::string_view digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+  constexpr std::string_view digits =
+      "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
   const std::string_view bytes = io::bytes_of(values);
   std::string text;
   for (std::size_t at = 0; at < bytes.size(); at += 3) {
     const std::size_t count = std::min<std::size_t>(3, bytes.size() - at);
     unsigned group = 0;
-    for (std::size_t i = 0; i < 3; ++i) group = group << 8U | (i < count ? static_cast<unsigned char>(bytes[at + i]) : 0U);
-    for (std::size_t i = 0; i < 4; ++i) text += i <= count ? digits[group >> (18 - 6 * i) & 63U] : '=';
+    for (std::size_t i = 0; i < 3; ++i)
+      group = group << 8U | (i < count ? static_cast<unsigned char>(bytes[at + i]) : 0U);
+    for (std::size_t i = 0; i < 4; ++i)
+      text += i <= count ? digits[group >> (18 - 6 * i) & 63U] : '=';
   }
   return text;
 }
 
-/// Each parent as its place in a list of the vertex's parents in any tree, which nearly always fits a byte.
+/// Each parent as its place in a list of the vertex's parents in any tree, which nearly always fits
+/// a byte.
 void add_trees(const TreeCover& cover, json& data) {
   std::vector<int> starts{0};
   std::vector<Vertex> choices;
   std::vector<std::uint16_t> picks(cover.parents().size());
   for (Vertex vertex = 0; vertex < cover.vertex_count(); ++vertex) {
     for (std::size_t at = vertex; at < picks.size(); at += cover.vertex_count()) {
-      const auto found = std::find(choices.begin() + starts.back(), choices.end(), cover.parents()[at]);
+      const auto found =
+          std::find(choices.begin() + starts.back(), choices.end(), cover.parents()[at]);
       picks[at] = static_cast<std::uint16_t>(found - choices.begin() - starts.back());
       if (found == choices.end()) choices.push_back(cover.parents()[at]);
     }
@@ -54,10 +59,13 @@ void add_trees(const TreeCover& cover, json& data) {
   data["choices"] = base64<Vertex>(choices);
   const bool is_wide = std::ranges::any_of(picks, [](std::uint16_t pick) { return pick > 255; });
   data["widePicks"] = is_wide;
-  data["picks"] = is_wide ? base64<std::uint16_t>(picks) : base64<std::uint8_t>(std::vector<std::uint8_t>(picks.begin(), picks.end()));
+  data["picks"] = is_wide
+                      ? base64<std::uint16_t>(picks)
+                      : base64<std::uint8_t>(std::vector<std::uint8_t>(picks.begin(), picks.end()));
 }
 
-/// The input's distances, for the page and for the histogram. A custom metric has only its spanner's.
+/// The input's distances, for the page and for the histogram. A custom metric has only its
+/// spanner's.
 class Reference {
  public:
   explicit Reference(const TreeCover& cover) {
@@ -72,15 +80,19 @@ class Reference {
   }
 
   void add_to(json& data) const {
-    const std::size_t size = ruler_ ? static_cast<std::size_t>(ruler_->size()) * ruler_->dimension() : 2 * edges_.size();
-    if (size > most_input_numbers) throw InputError{"the input is too large for a page; draw an .svg"};
+    const std::size_t size =
+        ruler_ ? static_cast<std::size_t>(ruler_->size()) * ruler_->dimension() : 2 * edges_.size();
+    if (size > most_input_numbers)
+      throw InputError{"the input is too large for a page; draw an .svg"};
     if (!ruler_) {
       data["metric"] = "graph";
       data["input"] = base64(edges_);
       return;
     }
     constexpr std::array norms{"euclidean", "manhattan", "chebyshev"};
-    data["metric"] = ruler_->kind() == Ruler::Kind::sphere ? "sphere" : norms.at(static_cast<std::size_t>(ruler_->norm()));
+    data["metric"] = ruler_->kind() == Ruler::Kind::sphere
+                         ? "sphere"
+                         : norms.at(static_cast<std::size_t>(ruler_->norm()));
     if (ruler_->kind() == Ruler::Kind::table) data["metric"] = "table";
     data["input"] = base64(std::span{ruler_->row(0), size});
   }
@@ -110,15 +122,18 @@ std::vector<int> sample_stretch(const TreeCover& cover, Reference& reference, in
     const Vertex u = random.below(cover.vertex_count());
     for (int j = 0; j < targets; ++j) {
       const Vertex v = random.below(cover.vertex_count());
-      const double share = (oracle.distance(u, v) / reference.distance(u, v) - 1) / (cover.stretch() - 1);
-      if (std::isfinite(share)) ++counts[static_cast<int>(std::clamp(share * bins, 0.0, bins - 1.0))];
+      const double share =
+          (oracle.distance(u, v) / reference.distance(u, v) - 1) / (cover.stretch() - 1);
+      if (std::isfinite(share))
+        ++counts[static_cast<int>(std::clamp(share * bins, 0.0, bins - 1.0))];
     }
   }
   return counts;
 }
 
 void fill(std::string& page, std::string_view slot, std::string_view text) {
-  for (std::size_t at = page.find(slot); at != std::string::npos; at = page.find(slot, at + text.size())) {
+  for (std::size_t at = page.find(slot); at != std::string::npos;
+       at = page.find(slot, at + text.size())) {
     page.replace(at, slot.size(), text);
   }
 }
@@ -126,10 +141,12 @@ void fill(std::string& page, std::string_view slot, std::string_view text) {
 }  // namespace
 
 std::string draw_html(const TreeCover& cover, const DrawOptions& options) {
-  if (cover.vertex_count() > most_vertices || cover.parents().size() > most_parents || cover.size() > 65535) {
-    throw InputError{fmt::format("{} trees on {} vertices are too many for a page, which takes {} vertices "
-                                 "and {} vertices times trees; draw an .svg, or thin the input",
-                                 cover.size(), cover.vertex_count(), most_vertices, most_parents)};
+  if (cover.vertex_count() > most_vertices || cover.parents().size() > most_parents ||
+      cover.size() > 65535) {
+    throw InputError{
+        fmt::format("{} trees on {} vertices are too many for a page, which takes {} vertices "
+                    "and {} vertices times trees; draw an .svg, or thin the input",
+                    cover.size(), cover.vertex_count(), most_vertices, most_parents)};
   }
   static_cast<void>(cover.parents(options.tree.value_or(0)));  // Throws if there is no such tree.
   const draw::Layout layout = draw::lay_out(cover, true);
@@ -138,8 +155,12 @@ std::string draw_html(const TreeCover& cover, const DrawOptions& options) {
     for (const double value : position) positions.push_back(static_cast<float>(value));
   }
   Reference reference{cover};
-  json data{{"vertices", cover.vertex_count()}, {"trees", cover.size()}, {"stretch", cover.stretch()},
-            {"first", options.tree.value_or(0)}, {"flat", layout.is_flat}, {"positions", base64<float>(positions)},
+  json data{{"vertices", cover.vertex_count()},
+            {"trees", cover.size()},
+            {"stretch", cover.stretch()},
+            {"first", options.tree.value_or(0)},
+            {"flat", layout.is_flat},
+            {"positions", base64<float>(positions)},
             {"ids", base64(cover.spanner().ids.list())}};
   reference.add_to(data);
   add_trees(cover, data);

@@ -11,8 +11,9 @@
 namespace spancover::draw {
 namespace {
 
-/// FastMap on one component of the spanner: each axis runs between two vertices far apart, in what the
-/// axes before it leave of the distances. The result lies around the origin, about `width` wide.
+/// FastMap on one component of the spanner: each axis runs between two vertices far apart, in what
+/// the axes before it leave of the distances. The result lies around the origin, about `width`
+/// wide.
 void map_component(const Adjacency& lists, Search& search, const std::vector<Vertex>& members,
                    double width, std::vector<Position>& positions) {
   double unit = 0;
@@ -24,17 +25,21 @@ void map_component(const Adjacency& lists, Search& search, const std::vector<Ver
     std::vector<double> squares;
     for (const Vertex member : members) {
       const double explained = positions[member][0] - positions[source][0];
-      squares.push_back(std::max(0.0, std::pow(search.distance(member) / unit, 2) - explained * explained));
+      squares.push_back(
+          std::max(0.0, std::pow(search.distance(member) / unit, 2) - explained * explained));
     }
     return squares;
   };
   for (int axis = 0; axis < 2; ++axis) {
-    const auto farthest = [](const auto& squares) { return std::ranges::max_element(squares) - squares.begin(); };
+    const auto farthest = [](const auto& squares) {
+      return std::ranges::max_element(squares) - squares.begin();
+    };
     const auto from_north = squares_from(members[farthest(squares_from(members[0]))]);
     const auto south = farthest(from_north);
     const auto from_south = squares_from(members[south]);
     for (std::size_t i = 0; i < members.size() && from_north[south] > 0; ++i) {
-      positions[members[i]][axis] = (from_north[i] - from_south[i]) / (2 * std::sqrt(from_north[south]));
+      positions[members[i]][axis] =
+          (from_north[i] - from_south[i]) / (2 * std::sqrt(from_north[south]));
     }
   }
 }
@@ -66,7 +71,8 @@ std::vector<Position> map_distances(const Graph& spanner) {
       x = 0;
     }
     for (const Vertex member : members) {
-      positions[member] = {positions[member][0] + x + side / 2, positions[member][1] + y - side / 2, 0};
+      positions[member] = {positions[member][0] + x + side / 2, positions[member][1] + y - side / 2,
+                           0};
     }
     x += side;
     row_height = std::max(row_height, side);
@@ -86,13 +92,16 @@ void fit_to_cube(Layout& layout) {
   const double half = std::max({high[0] - low[0], high[1] - low[1], high[2] - low[2], 1e-300}) / 2;
   layout.is_flat = !(high[2] > low[2]);
   for (Position& position : layout.positions) {
-    for (int axis = 0; axis < 3; ++axis) position[axis] = (position[axis] - std::midpoint(low[axis], high[axis])) / half;
+    for (int axis = 0; axis < 3; ++axis)
+      position[axis] = (position[axis] - std::midpoint(low[axis], high[axis])) / half;
   }
 }
 
 /// The length of the UTF-8 character that starts the text, or 0 if none does.
 std::size_t character_size(std::string_view text) {
-  const auto byte = [&](std::size_t i) { return i < text.size() ? static_cast<unsigned char>(text[i]) : 0U; };
+  const auto byte = [&](std::size_t i) {
+    return i < text.size() ? static_cast<unsigned char>(text[i]) : 0U;
+  };
   const auto size = static_cast<std::size_t>(std::countl_one(static_cast<unsigned char>(text[0])));
   if (size == 0) return byte(0) < ' ' ? 0 : 1;
   unsigned code = byte(0) & (0x7FU >> size);
@@ -120,7 +129,8 @@ Layout lay_out(const TreeCover& cover, bool on_globe) {
       std::ranges::copy(points->row(vertex), position.begin());
       if (points->metric() != Metric::great_circle) continue;
       const Position unit = unit_vector(position[0], position[1]);
-      position = on_globe ? Position{unit[1], unit[2], unit[0]} : Position{std::remainder(position[1], 360.0), position[0], 0};
+      position = on_globe ? Position{unit[1], unit[2], unit[0]}
+                          : Position{std::remainder(position[1], 360.0), position[0], 0};
     }
   }
   for (Vertex vertex = 0; points != nullptr && vertex < points->size(); ++vertex) {

@@ -46,17 +46,22 @@ std::string view_box(const std::vector<Spot>& spots) {
 bool crosses_date_line(const TreeCover& cover, const Edge& edge) {
   const auto* points = std::get_if<Points>(&cover.input());
   if (points == nullptr || points->metric() != Metric::great_circle) return false;
-  const auto longitude = [&](Vertex vertex) { return std::remainder(points->row(vertex)[1], 360.0); };
+  const auto longitude = [&](Vertex vertex) {
+    return std::remainder(points->row(vertex)[1], 360.0);
+  };
   return std::abs(longitude(edge.u) - longitude(edge.v)) > 180;
 }
 
 }  // namespace
 
 std::string draw_svg(const TreeCover& cover, const DrawOptions& options) {
-  const std::vector<Edge> edges = options.tree ? cover.tree(*options.tree).edges : cover.spanner().edges;
+  const std::vector<Edge> edges =
+      options.tree ? cover.tree(*options.tree).edges : cover.spanner().edges;
   const std::vector<Spot> spots = project(draw::lay_out(cover, false));
   const std::size_t step = 1 + (std::max<std::size_t>(edges.size(), 1) - 1) / most_edges;
-  if (step > 1) warn(options.warn, fmt::format("the picture shows 1 in {} of the {} edges", step, edges.size()));
+  if (step > 1)
+    warn(options.warn,
+         fmt::format("the picture shows 1 in {} of the {} edges", step, edges.size()));
 
   // Edges that leave a map at one side and come back at the other are drawn faintly.
   std::array<std::string, 2> paths;

@@ -40,7 +40,8 @@ int find_edge(std::span<const Edge> edges, Vertex u, Vertex v) {
   const auto ends = [](const Edge& edge) { return std::pair{edge.u, edge.v}; };
   const std::pair wanted{std::min(u, v), std::max(u, v)};
   const auto found = std::ranges::lower_bound(edges, wanted, {}, ends);
-  return found != edges.end() && ends(*found) == wanted ? static_cast<int>(found - edges.begin()) : -1;
+  return found != edges.end() && ends(*found) == wanted ? static_cast<int>(found - edges.begin())
+                                                        : -1;
 }
 
 void sort_edges(std::vector<Edge>& edges) {

@@ -38,15 +38,16 @@ Vertex VertexIds::find(std::int64_t id, Vertex vertex_count) const {
   // Most files count up from 0 or 1.
   const auto guess = static_cast<std::uint64_t>(id) - static_cast<std::uint64_t>(ids.front());
   if (guess < ids.size() && ids[guess] == id) return static_cast<Vertex>(guess);
-  const auto found =
-      std::ranges::lower_bound(by_id, id, {}, [this](Vertex vertex) { return table_->ids[vertex]; });
+  const auto found = std::ranges::lower_bound(
+      by_id, id, {}, [this](Vertex vertex) { return table_->ids[vertex]; });
   return found != by_id.end() && ids[*found] == id ? *found : no_vertex;
 }
 
 Graph simplify(Graph graph) {
   const int id_count = count_of(graph.ids.list());
   if (graph.vertex_count < 0 || (id_count != 0 && id_count != graph.vertex_count)) {
-    throw InputError{fmt::format("a graph of {} vertices has {} ids", graph.vertex_count, id_count)};
+    throw InputError{
+        fmt::format("a graph of {} vertices has {} ids", graph.vertex_count, id_count)};
   }
   for (std::size_t i = 0; i < graph.edges.size(); ++i) {
     auto& [u, v, weight] = graph.edges[i];
@@ -71,7 +72,8 @@ Graph simplify(Graph graph) {
 int max_degree(const Graph& graph) {
   std::vector<int> degrees(graph.vertex_count);
   int most = 0;
-  for (const Edge& edge : graph.edges) most = std::max({most, ++degrees[edge.u], ++degrees[edge.v]});
+  for (const Edge& edge : graph.edges)
+    most = std::max({most, ++degrees[edge.u], ++degrees[edge.v]});
   return most;
 }
 

@@ -24,11 +24,12 @@ RootedForest root_forest(Vertex vertex_count, std::span<const Edge> edges,
     toggle(edges[edge].v, edges[edge].u, edge, 1);
   }
 
-  RootedForest forest{std::vector<Vertex>(vertex_count, no_vertex),
-                      std::vector<int>(vertex_count, -1), {}};
+  RootedForest forest{
+      std::vector<Vertex>(vertex_count, no_vertex), std::vector<int>(vertex_count, -1), {}};
   forest.leaves_first.reserve(vertex_count);
   for (Vertex start = 0; start < vertex_count; ++start) {
-    for (Vertex leaf = start; remains[leaf].degree == 1 && leaf != root; leaf = forest.parents[leaf]) {
+    for (Vertex leaf = start; remains[leaf].degree == 1 && leaf != root;
+         leaf = forest.parents[leaf]) {
       remains[leaf].degree = 0;
       forest.parents[leaf] = remains[leaf].neighbours;
       forest.parent_edges[leaf] = remains[leaf].edges;

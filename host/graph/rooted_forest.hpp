@@ -27,8 +27,9 @@ struct Preorder {
 /// Siblings come in the reverse of their order in `leaves_first`.
 Preorder number_in_preorder(std::span<const Vertex> parents, std::span<const Vertex> leaves_first);
 
-/// An end of the lightest edge of positive weight, or vertex 0. Depths from there stay in proportion
-/// to the lengths around them where scales are nested, so that differences of depths keep their digits.
+/// An end of the lightest edge of positive weight, or vertex 0. Depths from there stay in
+/// proportion to the lengths around them where scales are nested, so that differences of depths
+/// keep their digits.
 Vertex finest_vertex(std::span<const Edge> edges);
 
 }  // namespace spancover

@@ -7,7 +7,8 @@
 
 namespace spancover {
 
-/// Dijkstra's algorithm or A*, a step at a time. Starting anew costs only what the last run touched.
+/// Dijkstra's algorithm or A*, a step at a time. Starting anew costs only what the last run
+/// touched.
 class Search {
  public:
   explicit Search(Vertex vertex_count) : labels_(vertex_count) {}

@@ -65,8 +65,9 @@ Graph TreeFamily::tree(const TreeIndex& index) const {
   };
   const auto& [simple, places] = data_->simple;
   std::vector<int> forest;
-  for (const Edge& edge : span_components(family.network(), family.partitions().hierarchies[index.hierarchy],
-                                          family.start_level(index.residue), family.offset(), choose)) {
+  for (const Edge& edge :
+       span_components(family.network(), family.partitions().hierarchies[index.hierarchy],
+                       family.start_level(index.residue), family.offset(), choose)) {
     forest.push_back(places[find_edge(simple.edges, edge.u, edge.v)]);
   }
   Graph tree{vertex_count(), {}, data_->graph.ids};

@@ -8,7 +8,8 @@
 namespace spancover::hierarchy {
 namespace {
 
-/// Which of the cluster's subclusters make, with the one around `source`, a pair that the proof covers.
+/// Which of the cluster's subclusters make, with the one around `source`, a pair that the proof
+/// covers.
 std::vector<bool> preserved_from(Vertex source, std::span<const Vertex> portals,
                                  const ClusterView& cluster, const PairPreservingFamily& family,
                                  Search& search) {
@@ -30,12 +31,14 @@ std::vector<bool> preserved_from(Vertex source, std::span<const Vertex> portals,
 
 /// Fills in one part of every label. A cluster with one subcluster has no light one, which is the
 /// paper's compression.
-void label_subhierarchy(const PairPreservingFamily& family, int part, std::vector<FamilyLabel>& labels) {
+void label_subhierarchy(const PairPreservingFamily& family, int part,
+                        std::vector<FamilyLabel>& labels) {
   const int offset = family.offset();
   const HierarchicalPartition& hierarchy = family.partitions().hierarchies[part / offset];
   Search search{family.network().size()};
   for (int level = family.start_level(part % offset); level > 0; level -= offset) {
-    for (auto& members : group_by_cluster(numbers_below(count_of(labels)), hierarchy.level(level))) {
+    for (auto& members :
+         group_by_cluster(numbers_below(count_of(labels)), hierarchy.level(level))) {
       const ClusterView cluster{&hierarchy, level, offset, std::move(members)};
       const auto children = group_by_cluster(cluster.members, cluster.subclusters());
       const std::vector<Vertex> portals = PairPreservingFamily::subcluster_portals(cluster);
@@ -43,7 +46,8 @@ void label_subhierarchy(const PairPreservingFamily& family, int part, std::vecto
           std::ranges::max_element(children, {}, std::ranges::size) - children.begin());
       for (int child = 0; child < count_of(children); ++child) {
         if (child == heavy) continue;
-        const Apex apex{level, child, heavy, preserved_from(portals[child], portals, cluster, family, search)};
+        const Apex apex{level, child, heavy,
+                        preserved_from(portals[child], portals, cluster, family, search)};
         for (const Vertex vertex : children[child]) labels[vertex].parts[part].push_back(apex);
       }
     }
@@ -51,12 +55,15 @@ void label_subhierarchy(const PairPreservingFamily& family, int part, std::vecto
 }
 
 /// The number of the pair below the lowest common ancestor, if that pair is preserved.
-std::optional<std::uint64_t> pair_at_ancestor(const std::vector<Apex>& a, const std::vector<Apex>& b) {
+std::optional<std::uint64_t> pair_at_ancestor(const std::vector<Apex>& a,
+                                              const std::vector<Apex>& b) {
   const auto same_way = [](const Apex& x, const Apex& y) {
     return x.level == y.level && x.child == y.child;
   };
   auto [upper, lower] = std::ranges::mismatch(a, b, same_way);
-  const auto level_of = [](auto apex, const auto& list) { return apex == list.end() ? -1 : apex->level; };
+  const auto level_of = [](auto apex, const auto& list) {
+    return apex == list.end() ? -1 : apex->level;
+  };
   const int first = level_of(upper, a);
   const int second = level_of(lower, b);
   if (first < 0 && second < 0) return std::nullopt;
@@ -74,12 +81,14 @@ std::vector<FamilyLabel> label_vertices(const TreeFamily& family) {
   const int parts = count_of(contracted.partitions().hierarchies) * contracted.offset();
   std::vector<FamilyLabel> shared(contracted.network().size(),
                                   {contracted.offset(), 0, std::vector<std::vector<Apex>>(parts)});
-  const Partition& components = contracted.partitions().hierarchies[0].level(contracted.start_level(0));
+  const Partition& components =
+      contracted.partitions().hierarchies[0].level(contracted.start_level(0));
   for (Vertex v = 0; v < count_of(shared); ++v) shared[v].component = components.cluster_of[v];
   tbb::parallel_for(0, parts, [&](int part) { label_subhierarchy(contracted, part, shared); });
   std::vector<FamilyLabel> labels;
   labels.reserve(family.vertex_count());
-  for (Vertex v = 0; v < family.vertex_count(); ++v) labels.push_back(shared[family.contracted_vertex(v)]);
+  for (Vertex v = 0; v < family.vertex_count(); ++v)
+    labels.push_back(shared[family.contracted_vertex(v)]);
   return labels;
 }
 
@@ -99,7 +108,8 @@ std::optional<TreeIndex> choose_tree(const FamilyLabel& from, const FamilyLabel&
 std::string to_bytes(const FamilyLabel& label) {
   BitWriter out;
   out.put(tags::family_label, 8);
-  for (const int count : {label.offset, label.component, count_of(label.parts)}) out.put_count(count);
+  for (const int count : {label.offset, label.component, count_of(label.parts)})
+    out.put_count(count);
   for (const std::vector<Apex>& part : label.parts) {
     out.put_count(part.size());
     for (const Apex& apex : part) {

@@ -22,9 +22,11 @@ std::vector<int> colour_net_points(const Network& network, const Scales& scales,
       search.finish(network.lists(), scales.at(level) / 3);
       std::vector<bool> is_taken(search.touched().size());
       for (const Vertex near : search.touched()) {
-        if (colours[near] >= 0 && colours[near] < count_of(is_taken)) is_taken[colours[near]] = true;
+        if (colours[near] >= 0 && colours[near] < count_of(is_taken))
+          is_taken[colours[near]] = true;
       }
-      colours[point] = static_cast<int>(std::find(is_taken.begin(), is_taken.end(), false) - is_taken.begin());
+      colours[point] =
+          static_cast<int>(std::find(is_taken.begin(), is_taken.end(), false) - is_taken.begin());
     }
   }
   return colours;
@@ -45,7 +47,8 @@ std::vector<Vertex> carve_net(const Network& network, std::span<const Vertex> ca
       to_net[at] = search.distance(at);
       for (const Arc& arc : network.lists()[at]) {
         const double length = to_net[at] + arc.weight;
-        if (length <= radius && length < to_net[arc.head]) search.offer(arc.head, length, at, arc.edge);
+        if (length <= radius && length < to_net[arc.head])
+          search.offer(arc.head, length, at, arc.edge);
       }
     }
   }
@@ -54,11 +57,15 @@ std::vector<Vertex> carve_net(const Network& network, std::span<const Vertex> ca
 
 double net_radius(const Network& network, const Parameters& parameters, int level) {
   const auto [growth, padding, offset] = parameters;
-  if (!(growth >= 2 && growth < 1e9 && padding > 12 && padding < 1e9 && offset >= 1 && offset < 1000)) {
-    throw InputError{fmt::format("growth {}, padding {} and offset {} must be at least 2, above 12 and "
-                                 "at least 1, and of moderate size", growth, padding, offset)};
+  if (!(growth >= 2 && growth < 1e9 && padding > 12 && padding < 1e9 && offset >= 1 &&
+        offset < 1000)) {
+    throw InputError{
+        fmt::format("growth {}, padding {} and offset {} must be at least 2, above 12 and "
+                    "at least 1, and of moderate size",
+                    growth, padding, offset)};
   }
-  // The radii of all levels so far, a geometric sum, and the padding ball fill a twelfth of the scale.
+  // The radii of all levels so far, a geometric sum, and the padding ball fill a twelfth of the
+  // scale.
   return Scales{network.unit(), growth}.at(level) * (1.0 / 12 - 1 / padding) * (1 - 1 / growth);
 }
 
@@ -66,7 +73,8 @@ NetHierarchy build_nets(const Network& network, const Parameters& parameters) {
   const Scales scales{network.unit(), parameters.growth};
   NetHierarchy nets{numbers_below(network.size())};
   do {
-    nets.push_back(carve_net(network, nets.back(), net_radius(network, parameters, count_of(nets))));
+    nets.push_back(
+        carve_net(network, nets.back(), net_radius(network, parameters, count_of(nets))));
   } while (scales.at(count_of(nets) - 1) < 2 * parameters.padding * network.diameter_bound());
   return nets;
 }

@@ -29,7 +29,8 @@ PairPreservingFamily::PairPreservingFamily(const Network& network, const Paramet
     for (int residue = 0; residue < offset(); ++residue) {
       std::uint64_t copies = 1;
       for (int level = start_level(residue); level > 0; level -= offset()) {
-        copies = std::max(copies, most_pairs(hierarchy.level(level), hierarchy.level(level - offset())));
+        copies =
+            std::max(copies, most_pairs(hierarchy.level(level), hierarchy.level(level - offset())));
       }
       copy_counts_.push_back(copies);
     }
@@ -44,7 +45,8 @@ int PairPreservingFamily::start_level(int residue) const {
 std::uint64_t PairPreservingFamily::copy_count(int hierarchy, int residue) const {
   if (hierarchy < 0 || hierarchy >= count_of(partitions_.hierarchies) || residue < 0 ||
       residue >= offset()) {
-    throw InputError{fmt::format("the family has no hierarchy {} with residue {}", hierarchy, residue)};
+    throw InputError{
+        fmt::format("the family has no hierarchy {} with residue {}", hierarchy, residue)};
   }
   return copy_counts_[hierarchy * offset() + residue];
 }
@@ -100,9 +102,11 @@ TreeIndex PairPreservingFamily::preserving(Vertex u, Vertex v) const {
     return padded->level(level - offset()).cluster_of[vertex];
   };
   while (subcluster_of(u) == subcluster_of(v)) level -= offset();
-  const std::vector<Vertex> portals = subcluster_portals(cluster_around(*padded, level, offset(), u));
+  const std::vector<Vertex> portals =
+      subcluster_portals(cluster_around(*padded, level, offset(), u));
   const auto place_of = [&](Vertex vertex) {
-    return static_cast<int>(std::ranges::find(portals, subcluster_of(vertex), subcluster_of) - portals.begin());
+    return static_cast<int>(std::ranges::find(portals, subcluster_of(vertex), subcluster_of) -
+                            portals.begin());
   };
   return {static_cast<int>(padded - partitions_.hierarchies.begin()), level % offset(),
           pair_number(place_of(u), place_of(v))};

@@ -95,7 +95,8 @@ PartitionFamily build_partition_family(const Network& network, Parameters parame
     PartitionFamily family{parameters, {network.unit(), parameters.growth}, {}};
     const auto subnets = build_subnets(network, parameters, build_nets(network, parameters));
     const auto add = [&](const NetHierarchy& portals) {
-      return keeps_promises(network, family.hierarchies.emplace_back(network, portals), family.scales);
+      return keeps_promises(network, family.hierarchies.emplace_back(network, portals),
+                            family.scales);
     };
     if (std::ranges::all_of(subnets, add)) return family;
   }

@@ -30,7 +30,8 @@ PreservableSet Preserver::preserve(const ClusterView& cluster, std::optional<Ver
   // Step 2.
   const Vertex portal = cluster.hierarchy->level(cluster.level).portals[cluster.number()];
   glue(path_to(portal, cluster.level, [&](Vertex vertex) { return is_on_highway(vertex); }));
-  for (int level = cluster.level - 1; level >= std::max(0, cluster.level - cluster.offset); --level) {
+  for (int level = cluster.level - 1; level >= std::max(0, cluster.level - cluster.offset);
+       --level) {
     glue_level(level);
   }
   return std::move(set_);
@@ -49,9 +50,10 @@ PairCase Preserver::preserve_pair(VertexPair pair) {
 /// Keeps the whole path, and links it to the highway with the part of a shortest path that lies
 /// between their subclusters. If that part is empty, its two connectors are one edge.
 void Preserver::keep_apart(const Path& between) {
-  const Path link =
-      path_to(between.front(), cluster_->level, [&](Vertex vertex) { return is_on_highway(vertex); });
-  const auto arrival = std::ranges::find_if(link, [&](Vertex vertex) { return is_touched(vertex); });
+  const Path link = path_to(between.front(), cluster_->level,
+                            [&](Vertex vertex) { return is_on_highway(vertex); });
+  const auto arrival =
+      std::ranges::find_if(link, [&](Vertex vertex) { return is_touched(vertex); });
   add_path(between.begin(), between.end());
   auto departure = arrival - 1;
   while (!is_touched(*departure)) --departure;
@@ -93,9 +95,11 @@ void Preserver::glue_level(int level) {
   }
 }
 
-/// Adds the path up to its first touched subcluster. One that starts in such a subcluster adds nothing.
+/// Adds the path up to its first touched subcluster. One that starts in such a subcluster adds
+/// nothing.
 void Preserver::glue(const Path& path) {
-  const auto arrival = std::ranges::find_if(path, [&](Vertex vertex) { return is_touched(vertex); });
+  const auto arrival =
+      std::ranges::find_if(path, [&](Vertex vertex) { return is_touched(vertex); });
   if (arrival == path.begin()) return;
   add_path(path.begin(), arrival);
   connect(*(arrival - 1), *arrival);
@@ -133,7 +137,9 @@ void Preserver::add_path(Path::const_iterator first, Path::const_iterator end) {
   for (; first != end; ++first) touch_of(*first) = count_of(set_.paths);
 }
 
-void Preserver::connect(Vertex u, Vertex v) { set_.inter_cluster_edges.push_back(edge_between(u, v)); }
+void Preserver::connect(Vertex u, Vertex v) {
+  set_.inter_cluster_edges.push_back(edge_between(u, v));
+}
 
 Edge Preserver::edge_between(Vertex u, Vertex v) const {
   const Arc* arc = network_.lists().find(u, v);

@@ -39,7 +39,9 @@ class Preserver {
   void add_path(Path::const_iterator first, Path::const_iterator end);
   void connect(Vertex u, Vertex v);
   [[nodiscard]] Edge edge_between(Vertex u, Vertex v) const;
-  [[nodiscard]] int& touch_of(Vertex vertex) { return touched_by_[subclusters_->cluster_of[vertex]]; }
+  [[nodiscard]] int& touch_of(Vertex vertex) {
+    return touched_by_[subclusters_->cluster_of[vertex]];
+  }
   [[nodiscard]] bool is_touched(Vertex vertex) { return touch_of(vertex) >= 0; }
   [[nodiscard]] bool is_on_highway(Vertex vertex) {
     return is_on_path_[vertex] != 0 && touch_of(vertex) == 0;

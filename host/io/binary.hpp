@@ -32,7 +32,8 @@ struct Scalar {
 
   [[nodiscard]] bool is_known() const {
     const bool is_word = size == 2 || size == 4 || size == 8;
-    return kind == 'f' ? is_word || size == 16 : (kind == 'i' || kind == 'u') && (is_word || size == 1);
+    return kind == 'f' ? is_word || size == 16
+                       : (kind == 'i' || kind == 'u') && (is_word || size == 1);
   }
 
   [[nodiscard]] double read(const char* bytes) const {
@@ -42,9 +43,11 @@ struct Scalar {
     const int unused = 64 - 8 * size;
     if (is_big_endian) bits = __builtin_bswap64(bits) >> unused;
     if (kind == 'u') return static_cast<double>(bits);
-    if (kind == 'i') return static_cast<double>(static_cast<std::int64_t>(bits << unused) >> unused);
+    if (kind == 'i')
+      return static_cast<double>(static_cast<std::int64_t>(bits << unused) >> unused);
     if (size == 2) return from_half(static_cast<unsigned>(bits));
-    return size == 4 ? std::bit_cast<float>(static_cast<std::uint32_t>(bits)) : std::bit_cast<double>(bits);
+    return size == 4 ? std::bit_cast<float>(static_cast<std::uint32_t>(bits))
+                     : std::bit_cast<double>(bits);
   }
 
  private:
@@ -59,10 +62,12 @@ struct Scalar {
   /// NumPy's longdouble on x86: 80 bits in 16 bytes.
   [[nodiscard]] double read_extended(const char* bytes) const {
     const double fraction = Scalar{'u', 8, is_big_endian}.read(bytes + (is_big_endian ? 8 : 0));
-    const auto top = static_cast<unsigned>(Scalar{'u', 2, is_big_endian}.read(bytes + (is_big_endian ? 6 : 8)));
+    const auto top =
+        static_cast<unsigned>(Scalar{'u', 2, is_big_endian}.read(bytes + (is_big_endian ? 6 : 8)));
     const auto exponent = static_cast<int>(top & 0x7FFFU);
-    const double magnitude =
-        exponent == 0x7FFF ? std::nan("") : std::ldexp(fraction, std::min(exponent - 16383, 1000) - 63);
+    const double magnitude = exponent == 0x7FFF
+                                 ? std::nan("")
+                                 : std::ldexp(fraction, std::min(exponent - 16383, 1000) - 63);
     return top >> 15U == 0 ? magnitude : -magnitude;
   }
 };
@@ -71,15 +76,19 @@ struct Scalar {
 /// header's word alone.
 class ByteReader {
  public:
-  explicit ByteReader(std::string_view bytes, std::size_t at = 0) : bytes_{bytes} { take(at, 1, "bytes of header"); }
+  explicit ByteReader(std::string_view bytes, std::size_t at = 0) : bytes_{bytes} {
+    take(at, 1, "bytes of header");
+  }
 
   [[nodiscard]] std::size_t left() const { return bytes_.size() - at_; }
 
   /// The next `count` things of `size` bytes each.
   std::string_view take(std::uint64_t count, std::uint64_t size, std::string_view things) {
     if (size != 0 && count > left() / size) {
-      fail(fmt::format("the file is cut short, or its header is wrong: {} {} should follow, and there "
-                       "is room for {}", count, things, left() / size));
+      fail(fmt::format(
+          "the file is cut short, or its header is wrong: {} {} should follow, and there "
+          "is room for {}",
+          count, things, left() / size));
     }
     at_ += count * size;
     return bytes_.substr(at_ - count * size, count * size);

@@ -20,15 +20,19 @@ Dataset finish_graph(const std::vector<NamedArc>& arcs, std::vector<std::int64_t
   Graph graph{count_of(ids), {}, VertexIds{std::move(ids)}};
   graph.edges.reserve(arcs.size());
   for (const auto& [u, v, weight] : arcs) {
-    graph.edges.push_back({graph.ids.find(u, graph.vertex_count), graph.ids.find(v, graph.vertex_count), weight});
+    graph.edges.push_back(
+        {graph.ids.find(u, graph.vertex_count), graph.ids.find(v, graph.vertex_count), weight});
   }
   sort_edges(graph.edges);
   const auto differ = [](const Edge& a, const Edge& b) {
     return a.u == b.u && a.v == b.v && a.u != a.v && a.weight != b.weight;
   };
-  if (const auto twin = std::ranges::adjacent_find(graph.edges, differ); twin != graph.edges.end()) {
-    warn(options.warn, fmt::format("some parallel or opposite arcs differ in weight, first between {} "
-                                   "and {}; the lightest counts", graph.ids.of(twin->u), graph.ids.of(twin->v)));
+  if (const auto twin = std::ranges::adjacent_find(graph.edges, differ);
+      twin != graph.edges.end()) {
+    warn(options.warn,
+         fmt::format("some parallel or opposite arcs differ in weight, first between {} "
+                     "and {}; the lightest counts",
+                     graph.ids.of(twin->u), graph.ids.of(twin->v)));
   }
   return {simplify(std::move(graph)), {}, {}, std::ssize(arcs)};
 }
@@ -55,8 +59,10 @@ std::vector<int> pick_columns(const ReadOptions& options, const std::vector<std:
     const int named = find_name(names, wanted);
     const std::int64_t position = named >= 0 ? named : parse_integer(wanted).value_or(-1);
     if (position < 0 || position >= count_of(names)) {
-      throw InputError{fmt::format("--columns: there is no column {}; give positions from 0 to {}, or "
-                                   "names among {}", quote(wanted), names.size() - 1, list_names(names))};
+      throw InputError{
+          fmt::format("--columns: there is no column {}; give positions from 0 to {}, or "
+                      "names among {}",
+                      quote(wanted), names.size() - 1, list_names(names))};
     }
     picked.push_back(static_cast<int>(position));
   }
@@ -68,12 +74,14 @@ std::vector<int> pick_axes(const ReadOptions& options, const std::vector<std::st
   if (axes[2] < 0) axes.pop_back();
   axes = pick_columns(options, names, axes);
   if (std::ranges::min(axes) < 0) {
-    throw InputError{fmt::format("header: there is no x and y among {}; choose with --columns", list_names(names))};
+    throw InputError{fmt::format("header: there is no x and y among {}; choose with --columns",
+                                 list_names(names))};
   }
   return axes;
 }
 
-std::vector<std::string> names_at(const std::vector<std::string>& names, const std::vector<int>& positions) {
+std::vector<std::string> names_at(const std::vector<std::string>& names,
+                                  const std::vector<int>& positions) {
   std::vector<std::string> chosen;
   chosen.reserve(positions.size());
   for (const int position : positions) chosen.push_back(names[position]);
@@ -89,21 +97,25 @@ std::vector<std::string> numbered_names(int count) {
 Dataset make_points(std::vector<double> rows, std::vector<std::string> columns,
                     const ReadOptions& options, Metric usual, VertexIds ids) {
   if (rows.empty()) throw InputError{"header: the file has no points"};
-  const Points points{std::move(rows), count_of(columns), options.metric.value_or(usual), std::move(ids)};
+  const Points points{std::move(rows), count_of(columns), options.metric.value_or(usual),
+                      std::move(ids)};
   if (points.metric() == Metric::matrix) return {points, {}, {}, std::ssize(points.coordinates())};
   Vertex unused = 0;
   for (Vertex row = 0; row < points.size(); ++row) unused += points.is_finite(row) ? 0 : 1;
-  if (unused == points.size()) throw InputError{fmt::format("rows 0 to {}: none is finite", unused - 1)};
+  if (unused == points.size())
+    throw InputError{fmt::format("rows 0 to {}: none is finite", unused - 1)};
   if (unused > 0) {
-    warn(options.warn, fmt::format("{} of {} rows are not finite; they keep their numbers and get no edges",
-                                   unused, points.size()));
+    warn(options.warn,
+         fmt::format("{} of {} rows are not finite; they keep their numbers and get no edges",
+                     unused, points.size()));
   }
   return {points, {}, std::move(columns), points.size()};
 }
 
 Dataset select_points(std::vector<double> rows, const std::vector<std::string>& names,
                       const ReadOptions& options, Metric usual, VertexIds ids) {
-  if (options.columns.empty()) return make_points(std::move(rows), names, options, usual, std::move(ids));
+  if (options.columns.empty())
+    return make_points(std::move(rows), names, options, usual, std::move(ids));
   const std::vector<int> picked = pick_columns(options, names, {});
   std::vector<double> chosen;
   for (std::size_t row = 0; row < rows.size(); row += names.size()) {
@@ -115,9 +127,10 @@ Dataset select_points(std::vector<double> rows, const std::vector<std::string>& 
 Dataset make_graph(const std::vector<NamedArc>& arcs, std::int64_t first, std::int64_t count,
                    const ReadOptions& options) {
   if (count > 2 * std::ssize(arcs) + most_isolated) {
-    throw InputError{fmt::format("header: {} vertices for {} arcs leaves more than the limit of {} "
-                                 "without an edge; renumber them, or give a plain edge list",
-                                 count, arcs.size(), most_isolated)};
+    throw InputError{
+        fmt::format("header: {} vertices for {} arcs leaves more than the limit of {} "
+                    "without an edge; renumber them, or give a plain edge list",
+                    count, arcs.size(), most_isolated)};
   }
   std::vector<std::int64_t> ids(count);
   std::iota(ids.begin(), ids.end(), first);

@@ -56,11 +56,19 @@ std::string_view format_by_text(std::string_view text) {
 }
 
 std::string_view format_by_extension(std::string_view extension) {
-  constexpr std::array<std::pair<std::string_view, std::string_view>, 12> lists{{
-      {"spc", " .spc "}, {"ply", " .ply "}, {"pcd", " .pcd "}, {"las", " .las .laz "}, {"npy", " .npy "},
-      {"obj", " .obj "}, {"off", " .off .coff "}, {"tsplib", " .tsp .vrp "}, {"mtx", " .mtx "},
-      {"dimacs", " .gr .dimacs .col "}, {"edges", " .cedge .edges .edgelist .el .wel .edge "},
-      {"points", " .xyz .pts .pwn .asc .xyzn .xyzrgb .xyzi .cnode "}}};
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 12> lists{
+      {{"spc", " .spc "},
+       {"ply", " .ply "},
+       {"pcd", " .pcd "},
+       {"las", " .las .laz "},
+       {"npy", " .npy "},
+       {"obj", " .obj "},
+       {"off", " .off .coff "},
+       {"tsplib", " .tsp .vrp "},
+       {"mtx", " .mtx "},
+       {"dimacs", " .gr .dimacs .col "},
+       {"edges", " .cedge .edges .edgelist .el .wel .edge "},
+       {"points", " .xyz .pts .pwn .asc .xyzn .xyzrgb .xyzi .cnode "}}};
   for (const auto& [format, extensions] : lists) {
     if (is_among(extension, extensions)) return format;
   }

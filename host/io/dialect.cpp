@@ -21,7 +21,8 @@ bool is_digit(char c) { return c >= '0' && c <= '9'; }
 bool is_grouped(std::string_view whole, std::string_view mark) {
   if (whole.starts_with('-') || whole.starts_with('+')) whole.remove_prefix(1);
   const std::size_t first = whole.find(mark);
-  if (first == 0 || first > 3 || whole[0] == '0' || !std::ranges::all_of(whole.substr(0, first), is_digit)) {
+  if (first == 0 || first > 3 || whole[0] == '0' ||
+      !std::ranges::all_of(whole.substr(0, first), is_digit)) {
     return false;
   }
   for (whole.remove_prefix(first); !whole.empty(); whole.remove_prefix(mark.size() + 3)) {
@@ -39,8 +40,8 @@ int numeric_fields(std::string_view line, char delimiter) {
   return static_cast<int>(std::ranges::count_if(fields, looks_numeric));
 }
 
-/// The first delimiter that gives the line numbers. Commas come last, since they can be decimal marks,
-/// and blanks win wherever they leave nothing but numbers.
+/// The first delimiter that gives the line numbers. Commas come last, since they can be decimal
+/// marks, and blanks win wherever they leave nothing but numbers.
 std::optional<char> delimiter_of(std::string_view line) {
   Words words;
   split_fields(line, blanks, words);
@@ -58,7 +59,8 @@ std::optional<char> delimiter_of(std::string_view line) {
 
 std::optional<std::string_view> comment_text(std::string_view line) {
   line = trim(line);
-  if (line.empty() || (line[0] != '#' && line[0] != '%' && !line.starts_with("//"))) return std::nullopt;
+  if (line.empty() || (line[0] != '#' && line[0] != '%' && !line.starts_with("//")))
+    return std::nullopt;
   return line.substr(std::min(line.find_first_not_of("#%/"), line.size()));
 }
 
@@ -108,15 +110,19 @@ std::optional<double> parse_marked(std::string_view text, char decimal_mark) {
   if (text.empty() || text.size() > longest || text.ends_with(',')) return std::nullopt;
   const std::size_t point = std::min(text.find(decimal_mark), text.size());
   std::string whole{text.substr(0, point)};
-  for (const std::string_view mark : {decimal_mark == '.' ? "," : ".", "'", "\xC2\xA0", "\xE2\x80\xAF"}) {
+  for (const std::string_view mark :
+       {decimal_mark == '.' ? "," : ".", "'", "\xC2\xA0", "\xE2\x80\xAF"}) {
     if (whole.find(mark) == none) continue;
     if (!is_grouped(whole, mark)) return std::nullopt;
     std::erase_if(whole, [&](char c) { return mark.find(c) != none; });
   }
-  return parse_number(point == text.size() ? whole : whole + '.' + std::string{text.substr(point + 1)});
+  return parse_number(point == text.size() ? whole
+                                           : whole + '.' + std::string{text.substr(point + 1)});
 }
 
-bool looks_numeric(std::string_view text) { return parse_marked(text, '.') || parse_marked(text, ','); }
+bool looks_numeric(std::string_view text) {
+  return parse_marked(text, '.') || parse_marked(text, ',');
+}
 
 std::optional<char> decimal_mark_of(std::string_view text) {
   const bool with_point = parse_marked(text, '.').has_value();

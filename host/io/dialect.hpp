@@ -13,8 +13,8 @@ inline constexpr char blanks = ' ';
 /// The text after a comment mark (#, % or //) that starts the line, if one does.
 std::optional<std::string_view> comment_text(std::string_view line);
 
-/// Splits a line into trimmed fields without their quotes. Returns false if a quote is still open at
-/// the end, so that the row goes on in the next line.
+/// Splits a line into trimmed fields without their quotes. Returns false if a quote is still open
+/// at the end, so that the row goes on in the next line.
 bool split_fields(std::string_view line, char delimiter, Words& fields);
 
 /// Judges by the first lines.

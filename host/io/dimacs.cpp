@@ -19,11 +19,13 @@ Dataset read_dimacs(const Source& source) {
     } else if (kind == "a" || kind == "e") {
       const bool has_weight = kind == "a" || lines.words().size() > 3;
       const NamedArc arc{lines.integer(1), lines.integer(2), has_weight ? lines.weight(3) : 1};
-      if (lines.words().size() > 4) lines.fail("an arc has two ends and a weight, and this has more");
+      if (lines.words().size() > 4)
+        lines.fail("an arc has two ends and a weight, and this has more");
       lowest = std::min({lowest, arc.u, arc.v});
       highest = std::max({highest, arc.u, arc.v});
       if (lowest < 0 || highest - lowest >= limit) {
-        lines.fail(fmt::format("the arc ({}, {}) is out of range for {} vertices", arc.u, arc.v, limit));
+        lines.fail(
+            fmt::format("the arc ({}, {}) is out of range for {} vertices", arc.u, arc.v, limit));
       }
       arcs.push_back(arc);
     } else if (!kind.starts_with('c') && kind != "n") {
@@ -31,7 +33,8 @@ Dataset read_dimacs(const Source& source) {
     }
   }
   // Some files count each edge twice and list it once.
-  if (problem && std::ssize(arcs) < problem->count(3) && 2 * std::ssize(arcs) != problem->count(3)) {
+  if (problem && std::ssize(arcs) < problem->count(3) &&
+      2 * std::ssize(arcs) != problem->count(3)) {
     lines.fail(fmt::format("the file is cut short: it has {} of the {} arcs that line {} counts",
                            arcs.size(), problem->count(3), problem->number()));
   }

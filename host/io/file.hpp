@@ -24,7 +24,8 @@ auto naming(const std::filesystem::path& path, F work) {
   try {
     return work();
   } catch (const InputError& error) {
-    throw InputError{fmt::format("{}: {}", path == "-" ? "standard input" : path.string(), error.what())};
+    throw InputError{
+        fmt::format("{}: {}", path == "-" ? "standard input" : path.string(), error.what())};
   }
 }
 

@@ -49,18 +49,21 @@ std::vector<int> pick_columns(const ReadOptions& options, const std::vector<std:
 std::vector<int> pick_axes(const ReadOptions& options, const std::vector<std::string>& names);
 
 /// The names at these positions.
-std::vector<std::string> names_at(const std::vector<std::string>& names, const std::vector<int>& positions);
+std::vector<std::string> names_at(const std::vector<std::string>& names,
+                                  const std::vector<int>& positions);
 
 /// "0", "1", and so on.
 std::vector<std::string> numbered_names(int count);
 
 /// Rows with these columns, in the metric that the options give or else `usual`.
 Dataset make_points(std::vector<double> rows, std::vector<std::string> columns,
-                    const ReadOptions& options, Metric usual = Metric::euclidean, VertexIds ids = {});
+                    const ReadOptions& options, Metric usual = Metric::euclidean,
+                    VertexIds ids = {});
 
 /// The same after --columns has chosen among them.
 Dataset select_points(std::vector<double> rows, const std::vector<std::string>& names,
-                      const ReadOptions& options, Metric usual = Metric::euclidean, VertexIds ids = {});
+                      const ReadOptions& options, Metric usual = Metric::euclidean,
+                      VertexIds ids = {});
 
 /// An edge as a file gives it.
 struct NamedArc {

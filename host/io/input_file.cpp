@@ -33,7 +33,8 @@ std::string read_file(const std::filesystem::path& path) {
   std::error_code unknown;
   const auto expected = path == "-" ? 0 : std::filesystem::file_size(path, unknown);
   std::string bytes;
-  for (std::size_t wanted = (unknown ? 0 : expected) + 1; std::feof(file.get()) == 0; wanted = chunk) {
+  for (std::size_t wanted = (unknown ? 0 : expected) + 1; std::feof(file.get()) == 0;
+       wanted = chunk) {
     const std::size_t used = bytes.size();
     bytes.resize(used + wanted);
     bytes.resize(used + std::fread(&bytes[used], 1, wanted, file.get()));
@@ -61,8 +62,10 @@ std::string unpack(std::string bytes) {
     consumed += offered - stream.avail_in;
     out.resize(out.size() - stream.avail_out);
     if (out.size() > free_expansion + most_expansion * consumed) {
-      throw InputError{fmt::format("byte {}: the gzip data grows more than {} times; if it is genuine, "
-                                   "unpack it first", consumed, most_expansion)};
+      throw InputError{
+          fmt::format("byte {}: the gzip data grows more than {} times; if it is genuine, "
+                      "unpack it first",
+                      consumed, most_expansion)};
     }
     if (status == Z_STREAM_END) {
       // Files joined with cat are one gzip file.

@@ -15,7 +15,8 @@ Dataset read_kitti(const Source& source) {
   for (const Point& point : in.get_array<Point>(in.left() / sizeof(Point), "points")) {
     for (const int axis : axes) rows.push_back(point[axis]);
   }
-  if (in.left() != 0) in.fail("the file is cut short, or is not KITTI's 16 bytes for each point; see --format");
+  if (in.left() != 0)
+    in.fail("the file is cut short, or is not KITTI's 16 bytes for each point; see --format");
   return make_points(std::move(rows), names_at(names, axes), source.options);
 }
 

@@ -33,7 +33,9 @@ T field(std::string_view bytes, std::size_t place) {
 Dataset read_las(const Source& source) {
   using Triple = std::array<double, 3>;
   const std::string_view bytes = source.bytes;
-  const auto refuse = [&](std::size_t place, std::string_view cause) { ByteReader{bytes, place}.fail(cause); };
+  const auto refuse = [&](std::size_t place, std::string_view cause) {
+    ByteReader{bytes, place}.fail(cause);
+  };
   if (!bytes.starts_with("LASF")) refuse(0, "a LAS file starts with 'LASF'");
   if ((field<std::uint8_t>(bytes, at::point_format) & compression_bits) != 0) {
     refuse(at::point_format,
@@ -46,11 +48,14 @@ Dataset read_las(const Source& source) {
   const auto offsets = field<Triple>(bytes, at::offsets);
   std::uint64_t count = field<std::uint32_t>(bytes, at::legacy_count);
   if (field<std::uint8_t>(bytes, at::minor_version) >= 4 &&
-      field<std::uint16_t>(bytes, at::header_size) > at::count && field<std::uint64_t>(bytes, at::count) != 0) {
+      field<std::uint16_t>(bytes, at::header_size) > at::count &&
+      field<std::uint64_t>(bytes, at::count) != 0) {
     count = field<std::uint64_t>(bytes, at::count);
   }
-  if (first < at::end_of_oldest) refuse(at::first_point, "the points would start inside the header");
-  if (size < 3 * sizeof(std::int32_t)) refuse(at::point_size, "a point is too short for three coordinates");
+  if (first < at::end_of_oldest)
+    refuse(at::first_point, "the points would start inside the header");
+  if (size < 3 * sizeof(std::int32_t))
+    refuse(at::point_size, "a point is too short for three coordinates");
   for (int axis = 0; axis < 3; ++axis) {
     if (!std::isnormal(scales[axis]) || !std::isfinite(offsets[axis])) {
       refuse(at::scales, "a scale is 0, or a scale or an offset is not finite");

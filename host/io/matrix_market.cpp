@@ -32,7 +32,8 @@ Dataset read_matrix_market(const Source& source) {
     arcs.push_back(arc);
   }
   if (std::ssize(arcs) < entries) {
-    lines.fail(fmt::format("the file is cut short: it has {} of its {} entries", arcs.size(), entries));
+    lines.fail(
+        fmt::format("the file is cut short: it has {} of its {} entries", arcs.size(), entries));
   }
   return make_graph(arcs, 1, size, source.options);
 }

@@ -9,7 +9,9 @@ namespace {
 
 constexpr std::string_view npy_magic = "\x93NUMPY";
 
-[[noreturn]] void refuse(std::string_view cause) { throw InputError{fmt::format("header: {}", cause)}; }
+[[noreturn]] void refuse(std::string_view cause) {
+  throw InputError{fmt::format("header: {}", cause)};
+}
 
 /// The text after a key of the header, which is a Python dictionary.
 std::string_view value_of(std::string_view header, std::string_view key) {
@@ -21,9 +23,11 @@ std::string_view value_of(std::string_view header, std::string_view key) {
 Scalar parse_type(std::string_view header) {
   std::string_view text = value_of(header, "descr");
   text = text.empty() ? text : text.substr(1, text.find(text[0], 1) - 1);
-  const std::int64_t size = text.size() > 2 && text.size() < 5 ? parse_integer(text.substr(2)).value_or(0) : 0;
+  const std::int64_t size =
+      text.size() > 2 && text.size() < 5 ? parse_integer(text.substr(2)).value_or(0) : 0;
   const Scalar type{size > 0 ? text[1] : '?', static_cast<int>(size), text.starts_with('>')};
-  if (!type.is_known()) refuse(quote(text) + " is not a real or integer type; save a plain array of numbers");
+  if (!type.is_known())
+    refuse(quote(text) + " is not a real or integer type; save a plain array of numbers");
   return type;
 }
 
@@ -40,18 +44,20 @@ std::vector<std::uint64_t> parse_shape(std::string_view header) {
     shape.push_back(length);
     text.remove_prefix(std::min(comma + 1, text.size()));
   }
-  if (shape.empty() || shape.size() > 3) refuse(fmt::format("the array has {} axes; use 1, 2 or 3", shape.size()));
+  if (shape.empty() || shape.size() > 3)
+    refuse(fmt::format("the array has {} axes; use 1, 2 or 3", shape.size()));
   return shape;
 }
 
 }  // namespace
 
 Array parse_npy(std::string_view bytes) {
-  if (!bytes.starts_with(npy_magic)) ByteReader{bytes}.fail("this does not start as an NPY file does");
+  if (!bytes.starts_with(npy_magic))
+    ByteReader{bytes}.fail("this does not start as an NPY file does");
   ByteReader in{bytes, npy_magic.size()};
   const bool is_version_1 = (in.get<std::uint16_t>() & 0xFFU) == 1;
-  const std::string_view header =
-      in.take(is_version_1 ? in.get<std::uint16_t>() : in.get<std::uint32_t>(), 1, "bytes of header");
+  const std::string_view header = in.take(
+      is_version_1 ? in.get<std::uint16_t>() : in.get<std::uint32_t>(), 1, "bytes of header");
   const Scalar type = parse_type(header);
   const bool is_fortran = value_of(header, "fortran_order").starts_with("True");
   std::vector<std::uint64_t> shape = parse_shape(header);
@@ -66,9 +72,11 @@ Array parse_npy(std::string_view bytes) {
   const char* data = in.take(rows, shape[2] * type.size, "rows").data();
   Array array{std::vector<double>(rows * shape[2]), static_cast<int>(shape[2])};
   for (std::uint64_t row = 0; row < rows; ++row) {
-    const std::uint64_t first = is_fortran ? row / shape[1] + row % shape[1] * shape[0] : row * shape[2];
+    const std::uint64_t first =
+        is_fortran ? row / shape[1] + row % shape[1] * shape[0] : row * shape[2];
     for (std::uint64_t column = 0; column < shape[2]; ++column) {
-      array.values[row * shape[2] + column] = type.read(data + (first + column * (is_fortran ? rows : 1)) * type.size);
+      array.values[row * shape[2] + column] =
+          type.read(data + (first + column * (is_fortran ? rows : 1)) * type.size);
     }
   }
   return array;
@@ -82,7 +90,8 @@ Dataset read_npy(const Source& source) {
 std::string npy_header(std::string_view type, std::size_t rows, std::size_t columns) {
   // With the 10 bytes before it, the text pads the data to a multiple of 64.
   constexpr std::uint16_t length = 118;
-  const std::string text = fmt::format("{{'descr': '{}', 'fortran_order': False, 'shape': ({}, {}), }}", type, rows, columns);
+  const std::string text = fmt::format(
+      "{{'descr': '{}', 'fortran_order': False, 'shape': ({}, {}), }}", type, rows, columns);
   return fmt::format("{}\1{}{}{:<{}}\n", npy_magic, '\0', bytes_of_one(length), text, length - 1);
 }
 

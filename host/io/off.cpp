@@ -22,7 +22,8 @@ Dataset read_off(const Source& source) {
   const std::int64_t faces = counts.count(1);
 
   std::vector<double> rows;
-  const std::string expected = fmt::format("the last of its {} vertices and {} faces", vertices, faces);
+  const std::string expected =
+      fmt::format("the last of its {} vertices and {} faces", vertices, faces);
   for (std::int64_t i = 0; i < vertices; ++i) {
     lines.require_words(expected);
     for (std::size_t word = 0; word < 3; ++word) rows.push_back(lines.coordinate(word));

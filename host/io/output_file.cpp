@@ -38,14 +38,15 @@ OutputFile::OutputFile(const fs::path& path) : path_{path} {
     open_temporary();
   }
   if (descriptor_ < 0) {
-    throw InputError{fmt::format("{}: cannot be written: {}; choose another output", path.string(), last_error())};
+    throw InputError{fmt::format("{}: cannot be written: {}; choose another output", path.string(),
+                                 last_error())};
   }
 }
 
 void OutputFile::open_temporary() {
   std::error_code error;
   target_ = fs::weakly_canonical(fs::absolute(path_, error), error);
-  struct stat old {};
+  struct stat old{};
   const bool exists = !error && stat(target_.c_str(), &old) == 0;
   if (error || (exists && S_ISDIR(old.st_mode))) {
     errno = error ? error.value() : EISDIR;
@@ -96,7 +97,8 @@ void OutputFile::commit() {
   check(fsync(descriptor_) == 0 || errno == EINVAL);
   if (temporary_.empty()) {
     const fs::path name = temporary_name(target_);
-    check(linkat(AT_FDCWD, link_to(descriptor_).c_str(), AT_FDCWD, name.c_str(), AT_SYMLINK_FOLLOW) == 0);
+    check(linkat(AT_FDCWD, link_to(descriptor_).c_str(), AT_FDCWD, name.c_str(),
+                 AT_SYMLINK_FOLLOW) == 0);
     temporary_ = name;
   }
   check(rename(temporary_.c_str(), target_.c_str()) == 0);

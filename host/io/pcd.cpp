@@ -40,7 +40,8 @@ Header read_header(Lines& lines) {
     const Scalar type{entries.contains("type") ? lower(entry("type").word(i))[0] : 'f',
                       static_cast<int>(std::min(size, most))};
     if (!type.is_known() || repeats > most) {
-      entry("fields").fail("the field " + quote(entry("fields").word(i)) + " has an impossible SIZE, TYPE or COUNT");
+      entry("fields").fail("the field " + quote(entry("fields").word(i)) +
+                           " has an impossible SIZE, TYPE or COUNT");
     }
     header.names.emplace_back(entry("fields").word(i));
     header.types.push_back(type);
@@ -49,7 +50,8 @@ Header read_header(Lines& lines) {
   }
   if (entries.contains("points")) {
     header.count = entry("points").count(1);
-  } else if (__builtin_mul_overflow(entry("width").count(1), entry("height").count(1), &header.count)) {
+  } else if (__builtin_mul_overflow(entry("width").count(1), entry("height").count(1),
+                                    &header.count)) {
     entry("width").fail("WIDTH times HEIGHT cannot be a count");
   }
   return header;
@@ -60,11 +62,13 @@ std::vector<double> read_text(Lines& lines, const Header& header, const std::vec
   std::vector<double> rows;
   for (std::int64_t i = 0; i < header.count; ++i) {
     if (lines.require_words(all).size() != header.first_words.back()) {
-      lines.fail(fmt::format("expected {} values, but there are {}", header.first_words.back(), lines.words().size()));
+      lines.fail(fmt::format("expected {} values, but there are {}", header.first_words.back(),
+                             lines.words().size()));
     }
     for (const int axis : axes) rows.push_back(lines.coordinate(header.first_words[axis]));
   }
-  if (lines.next_words() && parse_number(lines.word(0))) lines.fail("there are more points than the header counts");
+  if (lines.next_words() && parse_number(lines.word(0)))
+    lines.fail("there are more points than the header counts");
   return rows;
 }
 
@@ -92,9 +96,12 @@ Dataset read_pcd(const Source& source) {
   Lines lines{source.bytes};
   const Header header = read_header(lines);
   const std::vector<int> axes = pick_axes(source.options, header.names);
-  const auto bytes_in = [&](int field) { return header.first_bytes[field + 1] - header.first_bytes[field]; };
+  const auto bytes_in = [&](int field) {
+    return header.first_bytes[field + 1] - header.first_bytes[field];
+  };
   for (const int axis : axes) {
-    if (bytes_in(axis) == 0) lines.fail("the field " + quote(header.names[axis]) + " has a COUNT of 0");
+    if (bytes_in(axis) == 0)
+      lines.fail("the field " + quote(header.names[axis]) + " has a COUNT of 0");
   }
   const auto finish = [&](std::vector<double> rows) {
     return make_points(std::move(rows), names_at(header.names, axes), source.options);
@@ -103,16 +110,20 @@ Dataset read_pcd(const Source& source) {
 
   // Compressed data lies field by field, and plain data point by point.
   const bool is_compressed = header.encoding == "binary_compressed";
-  if (!is_compressed && header.encoding != "binary") lines.fail("unknown encoding " + quote(header.encoding));
+  if (!is_compressed && header.encoding != "binary")
+    lines.fail("unknown encoding " + quote(header.encoding));
   ByteReader in{source.bytes, source.bytes.size() - lines.rest().size()};
   const std::string expanded = is_compressed && header.count > 0 ? expand(in, header) : "";
-  const char* data = is_compressed ? expanded.data() : in.take(header.count, header.first_bytes.back(), "points").data();
+  const char* data = is_compressed
+                         ? expanded.data()
+                         : in.take(header.count, header.first_bytes.back(), "points").data();
   std::vector<double> rows;
   rows.reserve(header.count * axes.size());
   for (std::int64_t i = 0; i < header.count; ++i) {
     for (const int axis : axes) {
-      const std::uint64_t place = is_compressed ? header.first_bytes[axis] * header.count + i * bytes_in(axis)
-                                                : header.first_bytes[axis] + i * header.first_bytes.back();
+      const std::uint64_t place = is_compressed
+                                      ? header.first_bytes[axis] * header.count + i * bytes_in(axis)
+                                      : header.first_bytes[axis] + i * header.first_bytes.back();
       rows.push_back(header.types[axis].read(data + place));
     }
   }

@@ -23,12 +23,15 @@ struct Element {
 class Ply {
  public:
   explicit Ply(std::string_view bytes) : bytes_{bytes}, lines_{bytes} {
-    if (lower(lines_.require_words("the word ply")[0]) != "ply") lines_.fail("a PLY file starts with 'ply'");
+    if (lower(lines_.require_words("the word ply")[0]) != "ply")
+      lines_.fail("a PLY file starts with 'ply'");
     while (lines_.require_words("end_header")[0] != "end_header") read_header_line();
     if (!has_format_) lines_.fail("the header has no format line");
     body_ = bytes.size() - lines_.rest().size();
     // In a header whose lines end in a lone CR, a first data byte of LF is no part of a line end.
-    if (bytes[3] == '\r' && bytes[4] != '\n' && bytes[body_ - 1] == '\n' && bytes[body_ - 2] == '\r') --body_;
+    if (bytes[3] == '\r' && bytes[4] != '\n' && bytes[body_ - 1] == '\n' &&
+        bytes[body_ - 2] == '\r')
+      --body_;
   }
 
   [[nodiscard]] const Element& element(std::string_view name) const {
@@ -40,7 +43,8 @@ class Ply {
   /// Some properties of one element. Goes through the others too, to see that the file is whole.
   std::vector<double> read(const Element& wanted, const std::vector<int>& columns) {
     for (const int column : columns) {
-      if (wanted.properties[column].length_type) lines_.fail(quote(wanted.names[column]) + " is a list");
+      if (wanted.properties[column].length_type)
+        lines_.fail(quote(wanted.names[column]) + " is a list");
     }
     ByteReader in{bytes_, body_};
     std::vector<double> rows;
@@ -74,7 +78,8 @@ class Ply {
       elements_.push_back({lower(lines_.word(1)), lines_.count(2)});
     } else if (keyword == "property" && !elements_.empty()) {
       const bool is_list = lines_.word(1) == "list";
-      elements_.back().properties.push_back(is_list ? Property{type_at(3), type_at(2)} : Property{type_at(1), {}});
+      elements_.back().properties.push_back(is_list ? Property{type_at(3), type_at(2)}
+                                                    : Property{type_at(1), {}});
       elements_.back().names.emplace_back(lines_.word(is_list ? 4 : 2));
     } else if (!keyword.starts_with("comment") && keyword != "obj_info" && parse_number(keyword)) {
       lines_.fail("the data starts before end_header");
@@ -88,19 +93,27 @@ class Ply {
       char kind;
       int size;
     };
-    constexpr std::array<Spelling, 10> spellings{{
-        {"char", "int8", 'i', 1}, {"uchar", "uint8", 'u', 1}, {"short", "int16", 'i', 2},
-        {"ushort", "uint16", 'u', 2}, {"int", "int32", 'i', 4}, {"uint", "uint32", 'u', 4},
-        {"int64", "int64", 'i', 8}, {"uint64", "uint64", 'u', 8}, {"float", "float32", 'f', 4},
-        {"double", "float64", 'f', 8}}};
+    constexpr std::array<Spelling, 10> spellings{{{"char", "int8", 'i', 1},
+                                                  {"uchar", "uint8", 'u', 1},
+                                                  {"short", "int16", 'i', 2},
+                                                  {"ushort", "uint16", 'u', 2},
+                                                  {"int", "int32", 'i', 4},
+                                                  {"uint", "uint32", 'u', 4},
+                                                  {"int64", "int64", 'i', 8},
+                                                  {"uint64", "uint64", 'u', 8},
+                                                  {"float", "float32", 'f', 4},
+                                                  {"double", "float64", 'f', 8}}};
     for (const auto& [old_name, name, kind, size] : spellings) {
-      if (lines_.word(word) == old_name || lines_.word(word) == name) return {kind, size, is_big_endian_};
+      if (lines_.word(word) == old_name || lines_.word(word) == name)
+        return {kind, size, is_big_endian_};
     }
     lines_.fail("unknown type " + quote(lines_.word(word)));
   }
 
-  void read_text_item(const Element& own, const std::vector<bool>& is_used, std::string_view things) {
-    if (!lines_.next_words()) lines_.fail(fmt::format("the file is cut short: it ends within its {}", things));
+  void read_text_item(const Element& own, const std::vector<bool>& is_used,
+                      std::string_view things) {
+    if (!lines_.next_words())
+      lines_.fail(fmt::format("the file is cut short: it ends within its {}", things));
     std::size_t word = 0;
     for (int i = 0; i < count_of(values_); ++i) {
       if (is_used[i]) values_[i] = lines_.coordinate(word);
@@ -115,7 +128,8 @@ class Ply {
   void read_binary_item(const Element& own, ByteReader& in, std::string_view things) {
     const auto take = [&](double count, const Scalar& type) {
       if (!(count >= 0 && count * type.size <= static_cast<double>(in.left()))) {
-        in.fail(fmt::format("the file is cut short, or its header is wrong: it ends within its {}", things));
+        in.fail(fmt::format("the file is cut short, or its header is wrong: it ends within its {}",
+                            things));
       }
       return in.take(static_cast<std::uint64_t>(count), type.size, things).data();
     };

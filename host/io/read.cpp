@@ -35,18 +35,19 @@ constexpr std::array<Format, 14> formats{{
 }};
 
 const Format& find_format(const std::string& name) {
-  const auto* found = std::ranges::find_if(formats, [&](const Format& format) {
-    return format.name == name || format.alias == name;
-  });
+  const auto* found = std::ranges::find_if(
+      formats, [&](const Format& format) { return format.name == name || format.alias == name; });
   if (found == formats.end()) {
-    throw InputError{fmt::format("unknown format {}; use {}", io::quote(name), fmt::join(input_formats(), ", "))};
+    throw InputError{fmt::format("unknown format {}; use {}", io::quote(name),
+                                 fmt::join(input_formats(), ", "))};
   }
   return *found;
 }
 
 /// `table_format` is what a table of text is taken for when nothing else tells.
 std::variant<Dataset, TreeCover> parse_any(std::string bytes, const std::filesystem::path& path,
-                                           ReadOptions options, std::string_view table_format = "text") {
+                                           ReadOptions options,
+                                           std::string_view table_format = "text") {
   bytes = io::unpack(std::move(bytes));
   if (bytes.empty()) throw InputError{"byte 0: the file is empty"};
   std::string extension = io::extension_of(path);
@@ -75,28 +76,33 @@ Dataset only_dataset(std::variant<Dataset, TreeCover> any) {
 }
 
 template <class T>
-T read_as(const std::filesystem::path& path, const ReadOptions& options, std::string_view table_format) {
+T read_as(const std::filesystem::path& path, const ReadOptions& options,
+          std::string_view table_format) {
   return io::naming(path, [&] {
     Dataset dataset = only_dataset(parse_any(io::read_file(path), path, options, table_format));
     if (auto* wanted = std::get_if<T>(&dataset.input)) return std::move(*wanted);
-    throw InputError{fmt::format("header: this {} file does not hold {}", dataset.format, table_format)};
+    throw InputError{
+        fmt::format("header: this {} file does not hold {}", dataset.format, table_format)};
   });
 }
 
 /// The ends of each edge in a row, as positions.
-std::vector<double> edge_ends(std::string bytes, const std::filesystem::path& path, const Input& input) {
+std::vector<double> edge_ends(std::string bytes, const std::filesystem::path& path,
+                              const Input& input) {
   const std::string format = io::detect_format(bytes, io::extension_of(path));
   if (format == "ply") return io::read_ply_edges(bytes);
   if (format == "obj") return io::read_obj_edges(bytes);
   if (format == "npy") {
     io::Array array = io::parse_npy(bytes);
-    if (array.width != 2) throw InputError{fmt::format("header: edges have 2 columns, not {}", array.width)};
+    if (array.width != 2)
+      throw InputError{fmt::format("header: edges have 2 columns, not {}", array.width)};
     return std::move(array.values);
   }
   std::vector<double> ends;
   if (format == "mtx" || format == "dimacs") {
     const Dataset dataset = find_format(format).read({bytes, "", {}});
-    for (const Edge& edge : std::get<Graph>(dataset.input).edges) ends.insert(ends.end(), {1.0 * edge.u, 1.0 * edge.v});
+    for (const Edge& edge : std::get<Graph>(dataset.input).edges)
+      ends.insert(ends.end(), {1.0 * edge.u, 1.0 * edge.v});
     return ends;
   }
   const auto [us, vs] = io::parse_pairs(bytes, input, {}, true);
@@ -112,7 +118,8 @@ std::vector<std::string_view> input_formats() {
   return names;
 }
 
-std::variant<Dataset, TreeCover> read_any(const std::filesystem::path& path, const ReadOptions& options) {
+std::variant<Dataset, TreeCover> read_any(const std::filesystem::path& path,
+                                          const ReadOptions& options) {
   return io::naming(path, [&] { return parse_any(io::read_file(path), path, options); });
 }
 
@@ -121,7 +128,8 @@ Dataset parse_dataset(std::string bytes, const std::string& name, const ReadOpti
 }
 
 Dataset read_dataset(const std::filesystem::path& path, const ReadOptions& options) {
-  return parse_dataset(io::naming(path, [&] { return io::read_file(path); }), path.string(), options);
+  return parse_dataset(io::naming(path, [&] { return io::read_file(path); }), path.string(),
+                       options);
 }
 
 Points read_points(const std::filesystem::path& path, const ReadOptions& options) {
@@ -137,10 +145,13 @@ Graph read_edges(const std::filesystem::path& path, const Input& input) {
     Graph graph{vertex_count(input), {}, ids_of(input)};
     const std::vector<double> ends = edge_ends(io::unpack(io::read_file(path)), path, input);
     const auto vertex_at = [&](std::size_t i) {
-      if (ends[i] >= 0 && ends[i] < graph.vertex_count && ends[i] == std::floor(ends[i])) return static_cast<Vertex>(ends[i]);
-      throw InputError{fmt::format("edge {}: the input has no vertex at position {}", i / 2, ends[i])};
+      if (ends[i] >= 0 && ends[i] < graph.vertex_count && ends[i] == std::floor(ends[i]))
+        return static_cast<Vertex>(ends[i]);
+      throw InputError{
+          fmt::format("edge {}: the input has no vertex at position {}", i / 2, ends[i])};
     };
-    for (std::size_t i = 0; i < ends.size(); i += 2) graph.edges.push_back({vertex_at(i), vertex_at(i + 1), 0});
+    for (std::size_t i = 0; i < ends.size(); i += 2)
+      graph.edges.push_back({vertex_at(i), vertex_at(i + 1), 0});
     return graph;
   });
 }

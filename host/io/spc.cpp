@@ -18,7 +18,11 @@ constexpr std::uint32_t format_version = 1;
 constexpr std::size_t checksum_place = 12;
 constexpr std::size_t checked_from = 16;
 
-enum class Kind : std::uint32_t { points, graph, custom };  // NOLINT(performance-enum-size): as stored
+enum class Kind : std::uint32_t {
+  points,
+  graph,
+  custom
+};  // NOLINT(performance-enum-size): as stored
 
 struct Header {
   std::uint64_t file_size;
@@ -38,7 +42,8 @@ static_assert(sizeof(Header) == 72 && sizeof(Edge) == 16, "these are stored as t
 
 std::uint32_t checksum(std::string_view file) {
   file.remove_prefix(checked_from);
-  return static_cast<std::uint32_t>(crc32_z(0, reinterpret_cast<const Bytef*>(file.data()), file.size()));
+  return static_cast<std::uint32_t>(
+      crc32_z(0, reinterpret_cast<const Bytef*>(file.data()), file.size()));
 }
 
 /// A parent is stored as its place among the vertex's neighbours, from 1; 0 is none.
@@ -48,7 +53,8 @@ void put_parents(const TreeCover& cover, std::size_t port_size, char* out) {
   tbb::parallel_for(0, cover.size(), [&](int tree) {
     const auto parents = cover.parents(tree);
     for (Vertex v = 0; v < cover.vertex_count(); ++v) {
-      const std::ptrdiff_t port = parents[v] == no_vertex ? 0 : spanner.find(v, parents[v]) - spanner[v].data() + 1;
+      const std::ptrdiff_t port =
+          parents[v] == no_vertex ? 0 : spanner.find(v, parents[v]) - spanner[v].data() + 1;
       std::memcpy(out + (tree * size + v) * port_size, &port, port_size);
     }
   });
@@ -62,7 +68,9 @@ std::vector<Vertex> get_parents(std::string_view ports, std::size_t port_size, c
     for (Vertex v = 0; v < graph.vertex_count; ++v) {
       std::uint32_t port = 0;
       std::memcpy(&port, &ports[(tree * size + v) * port_size], port_size);
-      if (port > spanner[v].size()) throw InputError{fmt::format("tree {}: vertex {} has no neighbour number {}", tree, v, port)};
+      if (port > spanner[v].size())
+        throw InputError{
+            fmt::format("tree {}: vertex {} has no neighbour number {}", tree, v, port)};
       parents[tree * size + v] = port == 0 ? no_vertex : spanner[v][port - 1].head;
     }
   });
@@ -71,23 +79,27 @@ std::vector<Vertex> get_parents(std::string_view ports, std::size_t port_size, c
 
 Header get_header(std::string_view bytes) {
   io::ByteReader in{bytes};
-  if (!io::is_cover_file(bytes)) in.fail("this is not a .spc file; make one with 'spancover cover'");
+  if (!io::is_cover_file(bytes))
+    in.fail("this is not a .spc file; make one with 'spancover cover'");
   in.take(spc_magic.size(), 1, "bytes");
   if (const auto found = in.get<std::uint32_t>(); found != format_version) {
-    in.fail(found > format_version ? fmt::format("the file has format version {}, newer than this program's {}; "
-                                          "upgrade spancover", found, format_version)
-                            : "the file is damaged: there is no format version 0");
+    in.fail(found > format_version
+                ? fmt::format("the file has format version {}, newer than this program's {}; "
+                              "upgrade spancover",
+                              found, format_version)
+                : "the file is damaged: there is no format version 0");
   }
   const auto stored_checksum = in.get<std::uint32_t>();
   const auto header = in.get<Header>();
   if (header.file_size != bytes.size()) {
-    in.fail(fmt::format("the file is cut short or damaged: it has {} of {} bytes", bytes.size(), header.file_size));
+    in.fail(fmt::format("the file is cut short or damaged: it has {} of {} bytes", bytes.size(),
+                        header.file_size));
   }
   if (stored_checksum != checksum(bytes)) in.fail("the file is damaged: its checksum is wrong");
   if (header.kind > Kind::custom || header.metric > static_cast<std::uint32_t>(Metric::matrix) ||
-      header.vertices > 1U << 30U || header.dimension > 65536 || header.port_size < 1 || header.port_size > 4 ||
-      (header.trees == 0) != (header.vertices == 0) || (header.ids != 0 && header.ids != header.vertices) ||
-      !(header.spanner_stretch >= 1)) {
+      header.vertices > 1U << 30U || header.dimension > 65536 || header.port_size < 1 ||
+      header.port_size > 4 || (header.trees == 0) != (header.vertices == 0) ||
+      (header.ids != 0 && header.ids != header.vertices) || !(header.spanner_stretch >= 1)) {
     in.fail("the header holds impossible values");
   }
   return header;
@@ -100,13 +112,23 @@ bool io::is_cover_file(std::string_view bytes) { return bytes.starts_with(spc_ma
 std::string to_bytes(const TreeCover& cover) {
   const auto* points = std::get_if<Points>(&cover.input());
   const auto* graph = std::get_if<Graph>(&cover.input());
-  const std::span<const Edge> input_edges = graph != nullptr ? graph->edges : std::span<const Edge>{};
+  const std::span<const Edge> input_edges =
+      graph != nullptr ? graph->edges : std::span<const Edge>{};
   const std::span<const Edge> edges = cover.spanner().edges;
   const auto ids = cover.spanner().ids.list();
   const auto degree = static_cast<std::uint32_t>(max_degree(cover.spanner()));
-  Header header{0, cover.stretch(), cover.spanner().stretch, graph != nullptr ? Kind::graph : Kind::custom, 0, 0,
-                static_cast<std::uint32_t>(cover.vertex_count()), static_cast<std::uint32_t>(cover.size()),
-                static_cast<std::uint32_t>(std::bit_width(degree | 1U) + 7) / 8, ids.size(), input_edges.size(), edges.size()};
+  Header header{0,
+                cover.stretch(),
+                cover.spanner().stretch,
+                graph != nullptr ? Kind::graph : Kind::custom,
+                0,
+                0,
+                static_cast<std::uint32_t>(cover.vertex_count()),
+                static_cast<std::uint32_t>(cover.size()),
+                static_cast<std::uint32_t>(std::bit_width(degree | 1U) + 7) / 8,
+                ids.size(),
+                input_edges.size(),
+                edges.size()};
   std::span<const double> coordinates;
   if (points != nullptr) {
     header.kind = Kind::points;
@@ -115,17 +137,21 @@ std::string to_bytes(const TreeCover& cover) {
     coordinates = points->coordinates();
   }
   header.file_size = checked_from + sizeof(Header) + ids.size_bytes() + coordinates.size_bytes() +
-                     input_edges.size_bytes() + edges.size_bytes() + cover.parents().size() * header.port_size;
+                     input_edges.size_bytes() + edges.size_bytes() +
+                     cover.parents().size() * header.port_size;
 
   std::string bytes;
   bytes.reserve(header.file_size);
   bytes.append(spc_magic).append(io::bytes_of_one(format_version)).resize(checked_from);
-  bytes.append(io::bytes_of_one(header)).append(io::bytes_of(ids)).append(io::bytes_of(coordinates));
+  bytes.append(io::bytes_of_one(header))
+      .append(io::bytes_of(ids))
+      .append(io::bytes_of(coordinates));
   bytes.append(io::bytes_of(input_edges)).append(io::bytes_of(edges));
   const std::size_t trees_place = bytes.size();
   bytes.resize(header.file_size);
   put_parents(cover, header.port_size, &bytes[trees_place]);
-  return std::move(bytes.replace(checksum_place, sizeof(std::uint32_t), io::bytes_of_one(checksum(bytes))));
+  return std::move(
+      bytes.replace(checksum_place, sizeof(std::uint32_t), io::bytes_of_one(checksum(bytes))));
 }
 
 TreeCover tree_cover_from_bytes(std::string_view bytes) {
@@ -133,19 +159,24 @@ TreeCover tree_cover_from_bytes(std::string_view bytes) {
   const auto size = static_cast<Vertex>(header.vertices);
   io::ByteReader in{bytes, checked_from + sizeof(Header)};
   const VertexIds ids{in.get_array<std::int64_t>(header.ids, "ids")};
-  auto coordinates = in.get_array<double>(std::uint64_t{header.vertices} * header.dimension, "coordinates");
+  auto coordinates =
+      in.get_array<double>(std::uint64_t{header.vertices} * header.dimension, "coordinates");
   auto input_edges = in.get_array<Edge>(header.input_edges, "edges");
-  Spanner spanner{{size, in.get_array<Edge>(header.spanner_edges, "edges"), ids}, header.spanner_stretch};
-  const std::string_view ports = in.take(std::uint64_t{header.vertices} * header.trees, header.port_size, "parents");
+  Spanner spanner{{size, in.get_array<Edge>(header.spanner_edges, "edges"), ids},
+                  header.spanner_stretch};
+  const std::string_view ports =
+      in.take(std::uint64_t{header.vertices} * header.trees, header.port_size, "parents");
   if (in.left() != 0) in.fail("the file goes on after its last tree");
 
   try {
     Input input = CustomMetric{size};
     if (header.kind == Kind::graph) input = simplify({size, std::move(input_edges), ids});
     if (header.kind == Kind::points) {
-      input = Points{std::move(coordinates), static_cast<int>(header.dimension), static_cast<Metric>(header.metric), ids};
+      input = Points{std::move(coordinates), static_cast<int>(header.dimension),
+                     static_cast<Metric>(header.metric), ids};
     }
-    if (simplify(spanner).edges != spanner.edges) throw InputError{"the spanner's edges are out of order"};
+    if (simplify(spanner).edges != spanner.edges)
+      throw InputError{"the spanner's edges are out of order"};
     require_consistent(input, spanner);
     std::vector<Vertex> parents = get_parents(ports, header.port_size, spanner);
     return {std::move(input), std::move(spanner), header.stretch, std::move(parents)};

@@ -26,7 +26,9 @@ std::string plain_name(std::string_view name) {
 bool has_telling_name(const Words& fields) {
   return std::ranges::any_of(fields, [](std::string_view field) {
     const std::string name = " " + plain_name(field) + " ";
-    return std::string_view{" x y lat latitude lon longitude easting northing u v source target src dst fromnodeid "}
+    return std::string_view{
+               " x y lat latitude lon longitude easting northing u v source target src dst "
+               "fromnodeid "}
                .find(name) != std::string_view::npos;
   });
 }
@@ -44,7 +46,8 @@ bool is_default_header(const Words& fields) {
 Table::Table(std::string_view text, const ReadOptions& options)
     : lines_{text}, delimiter_{detect_delimiter(text)}, asked_mark_{options.decimal} {
   if (const std::size_t zero = text.substr(0, 4096).find('\0'); zero != std::string_view::npos) {
-    throw InputError{fmt::format("byte {}: this is not text, nor any known format; see --format", zero)};
+    throw InputError{
+        fmt::format("byte {}: this is not text, nor any known format; see --format", zero)};
   }
   const std::vector<Row> rows = sample_rows();
   learn_columns(rows);
@@ -77,7 +80,8 @@ std::vector<Table::Row> Table::sample_rows() {
   std::vector<Row> rows;
   int with_numbers = 0;
   std::size_t fields = 0;
-  for (Row row{lines_, {}, false}; with_numbers < most_rows && fields < most_fields && read_row(row.is_comment);
+  for (Row row{lines_, {}, false};
+       with_numbers < most_rows && fields < most_fields && read_row(row.is_comment);
        row.before = lines_) {
     // Of a run of comments, only the last can be the header.
     if (row.is_comment && !rows.empty() && rows.back().is_comment) {
@@ -98,18 +102,22 @@ void Table::learn_columns(const std::vector<Row>& rows) {
     if (row.is_comment || std::ranges::none_of(row.fields, looks_numeric)) continue;
     by_width[filled_width(row.fields)].push_back(&row.fields);
   }
-  if (by_width.empty()) lines_.fail("the file ends without a row of numbers; if it is no table, see --format");
+  if (by_width.empty())
+    lines_.fail("the file ends without a row of numbers; if it is no table, see --format");
   // The commonest width, and of equally common ones the widest.
-  const auto& [width, typical] = *std::ranges::max_element(by_width, {}, [](const auto& entry) {
-    return std::pair{entry.second.size(), entry.first};
-  });
+  const auto& [width, typical] = *std::ranges::max_element(
+      by_width, {}, [](const auto& entry) { return std::pair{entry.second.size(), entry.first}; });
   width_ = least_width_ = width;
   for (const Words* fields : typical) width_ = std::max(width_, count_of(*fields));
   for (int column = 0; column < width; ++column) {
-    const auto is_number = [column](const Words* fields) { return looks_numeric((*fields)[column]); };
-    if (2 * std::ranges::count_if(typical, is_number) >= std::ssize(typical)) numeric_.push_back(column);
+    const auto is_number = [column](const Words* fields) {
+      return looks_numeric((*fields)[column]);
+    };
+    if (2 * std::ranges::count_if(typical, is_number) >= std::ssize(typical))
+      numeric_.push_back(column);
   }
-  if (numeric_.empty()) lines_.fail("no column up to here holds numbers; if this is no table, see --format");
+  if (numeric_.empty())
+    lines_.fail("no column up to here holds numbers; if this is no table, see --format");
 }
 
 int Table::numbers_in(const Words& fields) const {
@@ -123,22 +131,27 @@ bool Table::fits(const Words& fields) const {
 }
 
 bool Table::is_header(const Row& row) const {
-  if (row.is_comment) return fits(row.fields) && numbers_in(row.fields) == 0 && has_telling_name(row.fields);
+  if (row.is_comment)
+    return fits(row.fields) && numbers_in(row.fields) == 0 && has_telling_name(row.fields);
   if (numbers_in(row.fields) > 0) return fits(row.fields) && is_default_header(row.fields);
-  return fits(row.fields) || (delimiter_ != blanks && count_of(row.fields) > width_ && has_telling_name(row.fields));
+  return fits(row.fields) ||
+         (delimiter_ != blanks && count_of(row.fields) > width_ && has_telling_name(row.fields));
 }
 
-// A line above the data is a header, a title or a count. One that has the data's width and any number
-// in its place is data, so that a slip in the first row is an error and not a title.
+// A line above the data is a header, a title or a count. One that has the data's width and any
+// number in its place is data, so that a slip in the first row is an error and not a title.
 void Table::read_preamble(const std::vector<Row>& rows) {
   const auto is_data = [&](const Row& row) {
     return !row.is_comment && !is_header(row) && fits(row.fields) && numbers_in(row.fields) > 0;
   };
-  const auto is_whole = [&](const Row& row) { return is_data(row) && numbers_in(row.fields) == count_of(numeric_); };
+  const auto is_whole = [&](const Row& row) {
+    return is_data(row) && numbers_in(row.fields) == count_of(numeric_);
+  };
   const auto first_whole = std::ranges::find_if(rows, is_whole);
   const Row* header = nullptr;
   for (const Row& row : std::span{rows.begin(), first_whole}) {
-    if (is_header(row) && (header == nullptr || !has_telling_name(header->fields) || has_telling_name(row.fields))) {
+    if (is_header(row) &&
+        (header == nullptr || !has_telling_name(header->fields) || has_telling_name(row.fields))) {
       header = &row;
     }
   }
@@ -152,9 +165,12 @@ void Table::read_preamble(const std::vector<Row>& rows) {
   for (const Row& row : rows) {
     const int width = filled_width(row.fields);
     const auto filled = std::span{row.fields}.first(width);
-    const bool is_numbers = !row.is_comment && !is_header(row) && std::ranges::all_of(filled, looks_numeric);
-    if (is_numbers && width <= 2 && width < least_width_ && std::ranges::all_of(filled, is_plain_integer) && stated_counts_.empty()) {
-      for (const std::string_view field : filled) stated_counts_.push_back(parse_integer(field).value_or(-1));
+    const bool is_numbers =
+        !row.is_comment && !is_header(row) && std::ranges::all_of(filled, looks_numeric);
+    if (is_numbers && width <= 2 && width < least_width_ &&
+        std::ranges::all_of(filled, is_plain_integer) && stated_counts_.empty()) {
+      for (const std::string_view field : filled)
+        stated_counts_.push_back(parse_integer(field).value_or(-1));
     } else if (is_numbers || (is_data(row) && (header == nullptr || &row > header))) {
       lines_ = row.before;
       return;
@@ -203,8 +219,9 @@ void Table::use(const std::vector<int>& columns) {
     }
   }
   if (doubt.empty()) return;
-  throw InputError{doubt + " could have a decimal comma or a comma between thousands; say which with "
-                           "--decimal comma or --decimal point"};
+  throw InputError{doubt +
+                   " could have a decimal comma or a comma between thousands; say which with "
+                   "--decimal comma or --decimal point"};
 }
 
 bool Table::next() {
@@ -215,7 +232,8 @@ bool Table::next() {
       lines_.fail("this could be a comment or a row; remove it, or put its first field in quotes");
     }
     if (!fits(fields_)) {
-      lines_.fail(fmt::format("the row has {} fields, where the others have {}", filled_width(fields_), width_));
+      lines_.fail(fmt::format("the row has {} fields, where the others have {}",
+                              filled_width(fields_), width_));
     }
     ++rows_read_;
     return true;
@@ -226,13 +244,16 @@ bool Table::next() {
 
 void Table::check_count() const {
   if (stated_counts_.empty() || std::ranges::count(stated_counts_, rows_read_) > 0) return;
-  lines_.fail(fmt::format("there are {} rows, but the line above them says {}; the file is cut short, or "
-                          "that line is a short row", rows_read_, fmt::join(stated_counts_, " ")));
+  lines_.fail(
+      fmt::format("there are {} rows, but the line above them says {}; the file is cut short, or "
+                  "that line is a short row",
+                  rows_read_, fmt::join(stated_counts_, " ")));
 }
 
 double Table::number(int column) const {
   const auto value = parse_marked(field(column), decimal_mark_);
-  if (!value) refuse_field(column, decimal_mark_ == '.' ? "a number" : "a number with a decimal comma");
+  if (!value)
+    refuse_field(column, decimal_mark_ == '.' ? "a number" : "a number with a decimal comma");
   return *value;
 }
 
@@ -244,7 +265,8 @@ std::int64_t Table::integer(int column) const {
 
 void Table::refuse_field(int column, std::string_view wanted) const {
   const std::string cause = field(column).empty() ? "is empty" : "has " + quote(field(column));
-  lines_.fail(fmt::format("column {} {}, where there should be {}", quote(names_[column]), cause, wanted));
+  lines_.fail(
+      fmt::format("column {} {}, where there should be {}", quote(names_[column]), cause, wanted));
 }
 
 }  // namespace spancover::io

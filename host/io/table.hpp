@@ -19,8 +19,8 @@ class Table {
   /// The columns in which at least half the first rows are numbers.
   [[nodiscard]] const std::vector<int>& numeric_columns() const { return numeric_; }
 
-  /// The first column with one of these names, in their order; -1 if there is none. Case, punctuation
-  /// and a unit in brackets do not count.
+  /// The first column with one of these names, in their order; -1 if there is none. Case,
+  /// punctuation and a unit in brackets do not count.
   [[nodiscard]] int find(std::initializer_list<std::string_view> spellings) const;
 
   /// Whether the column counts up from 0 or 1 in plain digits, through all the rows that are left.

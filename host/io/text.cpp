@@ -30,7 +30,8 @@ Encoding detect_encoding(std::string_view bytes) {
     even += bytes[2 * i] == '\0' ? 1 : 0;
     odd += bytes[2 * i + 1] == '\0' ? 1 : 0;
   }
-  if (2 * std::max(even, odd) > pairs && 16 * std::min(even, odd) < pairs) return {2, even > odd, 0};
+  if (2 * std::max(even, odd) > pairs && 16 * std::min(even, odd) < pairs)
+    return {2, even > odd, 0};
   return {};
 }
 
@@ -60,7 +61,8 @@ std::string decode_text(std::string bytes) {
   bytes.erase(0, encoding.mark_size);
   if (encoding.width == 1) return bytes;
   if (bytes.size() % encoding.width != 0) {
-    throw InputError{fmt::format("byte {}: the file is cut short inside a character", bytes.size())};
+    throw InputError{
+        fmt::format("byte {}: the file is cut short inside a character", bytes.size())};
   }
   std::string text;
   text.reserve(bytes.size() / encoding.width);
@@ -193,7 +195,8 @@ std::int64_t Lines::count(std::size_t i) const {
 
 double Lines::checked_coordinate(double value) const {
   if (std::abs(value) > largest_coordinate && std::isfinite(value)) {
-    fail(fmt::format("the square of {} could overflow; scale it below {}", value, largest_coordinate));
+    fail(fmt::format("the square of {} could overflow; scale it below {}", value,
+                     largest_coordinate));
   }
   return value;
 }

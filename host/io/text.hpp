@@ -14,8 +14,8 @@ namespace spancover::io {
 
 using Words = std::vector<std::string_view>;
 
-/// Turns UTF-16 and UTF-32 into UTF-8 and drops a byte-order mark. Other code pages stay as they are:
-/// they agree with ASCII on all that is read as a number.
+/// Turns UTF-16 and UTF-32 into UTF-8 and drops a byte-order mark. Other code pages stay as they
+/// are: they agree with ASCII on all that is read as a number.
 std::string decode_text(std::string bytes);
 
 std::string lower(std::string_view text);

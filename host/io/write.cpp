@@ -20,7 +20,8 @@ std::string output_format(const fs::path& path, std::initializer_list<std::strin
   std::string extension = io::lower(path.extension().string());
   if (path == "-" || (extension.empty() && path.string().starts_with("/dev/"))) extension = ".txt";
   if (std::ranges::count(known, extension) == 0) {
-    throw InputError{fmt::format("{}: the extension does not name a format for this; use {}", path.string(), fmt::join(known, ", "))};
+    throw InputError{fmt::format("{}: the extension does not name a format for this; use {}",
+                                 path.string(), fmt::join(known, ", "))};
   }
   return extension;
 }
@@ -28,12 +29,15 @@ std::string output_format(const fs::path& path, std::initializer_list<std::strin
 void require_positions(const fs::path& path, std::string_view format, const Points* points) {
   if (format != ".ply" && format != ".obj") return;
   if (points == nullptr || points->metric() == Metric::matrix || points->dimension() > 3) {
-    throw InputError{fmt::format("{}: this format needs points of up to three coordinates; use .npy or .csv", path.string())};
+    throw InputError{
+        fmt::format("{}: this format needs points of up to three coordinates; use .npy or .csv",
+                    path.string())};
   }
 }
 
 std::string edge_format(const fs::path& path, const Points* points) {
-  std::string format = output_format(path, {".npy", ".txt", ".csv", ".mtx", ".gr", ".ply", ".obj", ".edges"});
+  std::string format =
+      output_format(path, {".npy", ".txt", ".csv", ".mtx", ".gr", ".ply", ".obj", ".edges"});
   require_positions(path, format, points);
   return format;
 }
@@ -49,21 +53,27 @@ void write_ends(OutputFile& out, std::span<const Edge> edges) {
 }
 
 void write_ply(OutputFile& out, const Points& points, const Graph* graph) {
-  out.print("ply\nformat binary_little_endian 1.0\nelement vertex {}\n"
-            "property double x\nproperty double y\nproperty double z\n", points.size());
-  if (graph != nullptr) out.print("element edge {}\nproperty int vertex1\nproperty int vertex2\n", graph->edges.size());
+  out.print(
+      "ply\nformat binary_little_endian 1.0\nelement vertex {}\n"
+      "property double x\nproperty double y\nproperty double z\n",
+      points.size());
+  if (graph != nullptr)
+    out.print("element edge {}\nproperty int vertex1\nproperty int vertex2\n", graph->edges.size());
   out.write("end_header\n");
-  for (Vertex vertex = 0; vertex < points.size(); ++vertex) out.write(io::bytes_of_one(position(points, vertex)));
+  for (Vertex vertex = 0; vertex < points.size(); ++vertex)
+    out.write(io::bytes_of_one(position(points, vertex)));
   if (graph != nullptr) write_ends(out, graph->edges);
 }
 
 void write_obj(OutputFile& out, const Points& points, std::span<const Edge> edges) {
-  for (Vertex vertex = 0; vertex < points.size(); ++vertex) out.print("v {}\n", fmt::join(position(points, vertex), " "));
+  for (Vertex vertex = 0; vertex < points.size(); ++vertex)
+    out.print("v {}\n", fmt::join(position(points, vertex), " "));
   for (const Edge& edge : edges) out.print("l {} {}\n", edge.u + 1, edge.v + 1);
 }
 
 /// Matrix Market and DIMACS number vertices from 1 in order, whatever their ids.
-void write_edges_as(OutputFile& out, std::string_view format, const Graph& graph, const Points* points) {
+void write_edges_as(OutputFile& out, std::string_view format, const Graph& graph,
+                    const Points* points) {
   const std::vector<Edge>& edges = graph.edges;
   if (format == ".npy") {
     out.write(io::npy_header("<i4", edges.size(), 2));
@@ -73,15 +83,19 @@ void write_edges_as(OutputFile& out, std::string_view format, const Graph& graph
   } else if (format == ".obj") {
     write_obj(out, *points, edges);
   } else if (format == ".mtx") {
-    out.print("%%MatrixMarket matrix coordinate real symmetric\n{0} {0} {1}\n", graph.vertex_count, edges.size());
-    for (const auto& [u, v, weight] : edges) out.print("{} {} {}\n", std::max(u, v) + 1, std::min(u, v) + 1, weight);
+    out.print("%%MatrixMarket matrix coordinate real symmetric\n{0} {0} {1}\n", graph.vertex_count,
+              edges.size());
+    for (const auto& [u, v, weight] : edges)
+      out.print("{} {} {}\n", std::max(u, v) + 1, std::min(u, v) + 1, weight);
   } else if (format == ".gr") {
     out.print("p sp {} {}\n", graph.vertex_count, 2 * edges.size());
-    for (const auto& [u, v, weight] : edges) out.print("a {0} {1} {2}\na {1} {0} {2}\n", u + 1, v + 1, weight);
+    for (const auto& [u, v, weight] : edges)
+      out.print("a {0} {1} {2}\na {1} {0} {2}\n", u + 1, v + 1, weight);
   } else {
     const char gap = format == ".csv" ? ',' : ' ';
     if (format == ".csv") out.write("u,v,weight\n");
-    for (const auto& [u, v, weight] : edges) out.print("{}{}{}{}{}\n", graph.ids.of(u), gap, graph.ids.of(v), gap, weight);
+    for (const auto& [u, v, weight] : edges)
+      out.print("{}{}{}{}{}\n", graph.ids.of(u), gap, graph.ids.of(v), gap, weight);
   }
 }
 
@@ -95,11 +109,14 @@ std::string csv_header(const Points& points) {
 
 }  // namespace
 
-void io::require_edge_format(const fs::path& path, const Points* points) { edge_format(path, points); }
+void io::require_edge_format(const fs::path& path, const Points* points) {
+  edge_format(path, points);
+}
 
 void io::require_tree_format(const fs::path& path, const Points* points, bool is_one_tree) {
   if (edge_format(path, points) != ".npy" && !is_one_tree) {
-    throw InputError{fmt::format("{}: only .npy holds all the trees; or choose one with --tree", path.string())};
+    throw InputError{
+        fmt::format("{}: only .npy holds all the trees; or choose one with --tree", path.string())};
   }
 }
 
@@ -134,7 +151,8 @@ void write_points(const Points& points, const fs::path& path) {
 void write_trees(const TreeCover& cover, const fs::path& path, std::optional<int> tree) {
   const auto* points = std::get_if<Points>(&cover.input());
   io::require_tree_format(path, points, tree.has_value());
-  if (tree && edge_format(path, points) != ".npy") return write_edges(cover.tree(*tree), path, points);
+  if (tree && edge_format(path, points) != ".npy")
+    return write_edges(cover.tree(*tree), path, points);
   OutputFile out{path};
   out.write(io::npy_header("<i4", tree ? 1 : cover.size(), cover.vertex_count()));
   out.write(io::bytes_of(tree ? cover.parents(*tree) : cover.parents()));

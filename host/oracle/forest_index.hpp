@@ -21,21 +21,24 @@ class BlockMinima {
   /// `values` has one for each place.
   explicit BlockMinima(std::span<const T> values)
       : blocks_{(count_of(values) >> block_bits) + 1},
-        table_(static_cast<std::size_t>(blocks_) * std::bit_width(static_cast<unsigned>(blocks_)) + 1,
-               std::numeric_limits<T>::max()) {
+        table_(
+            static_cast<std::size_t>(blocks_) * std::bit_width(static_cast<unsigned>(blocks_)) + 1,
+            std::numeric_limits<T>::max()) {
     for (int i = 0; i < count_of(values); ++i) {
       table_[1 + (i >> block_bits)] = std::min(table_[1 + (i >> block_bits)], values[i]);
     }
     T* row = &table_[1];
     for (int width = 1; 2 * width <= blocks_; width *= 2, row += blocks_) {
-      for (int i = 0; i + 2 * width <= blocks_; ++i) row[blocks_ + i] = std::min(row[i], row[i + width]);
+      for (int i = 0; i + 2 * width <= blocks_; ++i)
+        row[blocks_ + i] = std::min(row[i], row[i + width]);
     }
   }
 
   /// Over the blocks strictly between two; the largest T if there are none.
   [[nodiscard]] T between(int first, int last) const {
     const int count = last - first - 1;
-    const auto row = static_cast<int>(std::bit_width(static_cast<unsigned>(std::max(count, 1)))) - 1;
+    const auto row =
+        static_cast<int>(std::bit_width(static_cast<unsigned>(std::max(count, 1)))) - 1;
     const int start = count > 0 ? row * blocks_ + first + 2 : 0;
     return std::min(table_[start], table_[count > 0 ? start + count - (1 << row) : 0]);
   }
@@ -47,14 +50,15 @@ class BlockMinima {
   std::vector<T> table_;  ///< Entry 0 stands for no block; then row k covers 2^k blocks.
 };
 
-/// One forest, by places in preorder. The lowest common ancestor of two places is the earliest parent
-/// of the places after the first, up to the second.
+/// One forest, by places in preorder. The lowest common ancestor of two places is the earliest
+/// parent of the places after the first, up to the second.
 class ForestIndex {
  public:
   ForestIndex() = default;
 
   /// `weights` has the weight of each vertex's edge to its parent. Fills `places`.
-  ForestIndex(std::span<const Vertex> parents, std::span<const double> weights, std::vector<int>& places);
+  ForestIndex(std::span<const Vertex> parents, std::span<const double> weights,
+              std::vector<int>& places);
 
   /// The place of the lowest common ancestor; -1 between two trees of the forest.
   [[nodiscard]] int ancestor(int a, int b) const {

@@ -1,6 +1,6 @@
-// A query has two stages. From the two vertices' rows, which hold 10 bytes for each tree side by side,
-// it bounds every tree's distance from below, in vector instructions. Then it measures exactly only
-// the trees whose bounds could still win.
+// A query has two stages. From the two vertices' rows, which hold 10 bytes for each tree side by
+// side, it bounds every tree's distance from below, in vector instructions. Then it measures
+// exactly only the trees whose bounds could still win.
 #include <fmt/format.h>
 #include <tbb/parallel_for.h>
 
@@ -38,7 +38,8 @@ struct DistanceOracle::Data {
         coarse_minima(trees) {
     const Adjacency spanner{cover.spanner()};
     // Neighbouring trees share cache lines, so each thread takes a run of them.
-    tbb::parallel_for(0, trees, [&](int tree) { index_tree(spanner, tree); }, tbb::static_partitioner{});
+    tbb::parallel_for(
+        0, trees, [&](int tree) { index_tree(spanner, tree); }, tbb::static_partitioner{});
   }
 
   void index_tree(const Adjacency& spanner, int tree) {
@@ -54,7 +55,9 @@ struct DistanceOracle::Data {
     double deepest = 1e-300;
     for (int place = 0; place < size; ++place) deepest = std::max(deepest, forest.depth(place));
     steps[tree] = deepest / coarse_steps;
-    const auto round_down = [&](int place) { return static_cast<Coarse>(forest.depth(place) / steps[tree]); };
+    const auto round_down = [&](int place) {
+      return static_cast<Coarse>(forest.depth(place) / steps[tree]);
+    };
     std::vector<Coarse> above(size);  // Each parent's depth, rounded well up.
     for (int place = 0; place < size; ++place) {
       above[place] = forest.parent(place) < 0 ? 0 : round_down(forest.parent(place)) + 2;
@@ -79,7 +82,9 @@ struct DistanceOracle::Data {
     }
   }
 
-  [[nodiscard]] std::size_t row(Vertex vertex) const { return static_cast<std::size_t>(vertex) * trees; }
+  [[nodiscard]] std::size_t row(Vertex vertex) const {
+    return static_cast<std::size_t>(vertex) * trees;
+  }
   [[nodiscard]] int place(int tree, Vertex vertex) const { return places[row(vertex) + tree]; }
 
   /// Calls `visit(vertex, parent)` on the way up to the ancestor at `top`.
@@ -149,7 +154,8 @@ struct DistanceOracle::Data {
         if (distance < best.distance) best = {distance, first + i};
         bounds[i] = infinity;
       };
-      measure(static_cast<int>(std::min_element(bounds.begin(), bounds.begin() + count) - bounds.begin()));
+      measure(static_cast<int>(std::min_element(bounds.begin(), bounds.begin() + count) -
+                               bounds.begin()));
       if (best.tree < 0) break;  // All the trees have the same components.
       for (int i = 0; i < count; ++i) measure(i);
     }
@@ -158,7 +164,8 @@ struct DistanceOracle::Data {
 
   void prefetch(Vertex vertex) const {
     constexpr int line = 64;
-    for (int i = 0; i < trees; i += line / int{sizeof(int)}) __builtin_prefetch(&places[row(vertex) + i]);
+    for (int i = 0; i < trees; i += line / int{sizeof(int)})
+      __builtin_prefetch(&places[row(vertex) + i]);
     for (int i = 0; i < 3 * trees; i += line / int{sizeof(Coarse)}) {
       __builtin_prefetch(&coarse[3 * row(vertex) + i]);
     }
@@ -193,9 +200,11 @@ DistanceOracle::Answer DistanceOracle::query(Vertex u, Vertex v) const {
 }
 
 std::vector<DistanceOracle::Answer> DistanceOracle::query(std::span<const Vertex> us,
-                                                          std::span<const Vertex> vs, int threads) const {
+                                                          std::span<const Vertex> vs,
+                                                          int threads) const {
   if (us.size() != vs.size()) {
-    throw InputError{fmt::format("{} sources do not pair up with {} targets", us.size(), vs.size())};
+    throw InputError{
+        fmt::format("{} sources do not pair up with {} targets", us.size(), vs.size())};
   }
   for (std::size_t i = 0; i < us.size(); ++i) data_->require(us[i], vs[i]);
   std::vector<Answer> answers(us.size());
@@ -209,12 +218,14 @@ std::vector<DistanceOracle::Answer> DistanceOracle::query(std::span<const Vertex
       }
     });
   };
-  with_threads(threads, [&] { tbb::parallel_for(tbb::blocked_range<std::size_t>{0, us.size(), 256}, answer); });
+  with_threads(threads, [&] {
+    tbb::parallel_for(tbb::blocked_range<std::size_t>{0, us.size(), 256}, answer);
+  });
   return answers;
 }
 
-std::vector<double> DistanceOracle::distances(std::span<const Vertex> us, std::span<const Vertex> vs,
-                                              int threads) const {
+std::vector<double> DistanceOracle::distances(std::span<const Vertex> us,
+                                              std::span<const Vertex> vs, int threads) const {
   const std::vector<Answer> answers = query(us, vs, threads);
   std::vector<double> result(answers.size());
   std::ranges::transform(answers, result.begin(), &Answer::distance);

@@ -89,8 +89,10 @@ Label label_from_bytes(std::string_view bytes) {
   for (int trees = in.get_size(); trees > 0; --trees) {
     Label::Part& part = label.trees.emplace_back(Label::Part{get_timestamp(in, width)});
     for (int left = in.get_size(); left > 0; --left) {
-      part.separators.push_back({get_timestamp(in, width), std::bit_cast<double>(in.get(distance_bits))});
-      if (!(part.separators.back().distance < infinity)) throw InputError{"a distance is not finite"};
+      part.separators.push_back(
+          {get_timestamp(in, width), std::bit_cast<double>(in.get(distance_bits))});
+      if (!(part.separators.back().distance < infinity))
+        throw InputError{"a distance is not finite"};
     }
   }
   in.expect_end();
@@ -101,7 +103,8 @@ std::string to_bytes(const Table& table) {
   const Widths widths = widths_for(table);
   BitWriter out;
   out.put(tags::table, 8);
-  for (const int count : {widths.timestamp, widths.port, count_of(table.trees)}) out.put_count(count);
+  for (const int count : {widths.timestamp, widths.port, count_of(table.trees)})
+    out.put_count(count);
   const auto put_interval = [&](const Interval& interval) {
     out.put(interval.first, widths.timestamp);
     out.put(interval.last, widths.timestamp);
@@ -129,7 +132,8 @@ Table table_from_bytes(std::string_view bytes) {
   Table table;
   for (int trees = in.get_size(); trees > 0; --trees) {
     TreeTable& tree = table.trees.emplace_back(TreeTable{get_interval()});
-    if (in.get(1) != 0) tree.parent = Branch{get_interval(), static_cast<Port>(in.get(widths.port))};
+    if (in.get(1) != 0)
+      tree.parent = Branch{get_interval(), static_cast<Port>(in.get(widths.port))};
     tree.children = get_branches(in, tree.own.first, widths);
     tree.siblings = get_branches(in, tree.own.last, widths);
   }

@@ -21,7 +21,8 @@ void RoutedTree::number(const Adjacency& spanner, std::span<const Vertex> parent
       const Arc down = stack.back();
       stack.pop_back();
       timestamps_[down.head] = count_of(nodes_);
-      nodes_.push_back({down.head, down.edge < 0 ? -1 : timestamps_[parents[down.head]], 1, down.edge});
+      nodes_.push_back(
+          {down.head, down.edge < 0 ? -1 : timestamps_[parents[down.head]], 1, down.edge});
       const std::ptrdiff_t first = std::ssize(stack);
       for (const Arc& arc : spanner[down.head]) {
         if (parents[arc.head] == down.head) stack.push_back(arc);
@@ -48,7 +49,8 @@ void RoutedTree::choose_known(std::span<const Edge> edges, double slack) {
     int affordable = 0;
     double detours = 0;
     for (int z = 0; z < count_of(weights); ++z) {
-      while (slack > 0 && affordable < z && detours + 2 * weights[affordable] <= slack * weights[z]) {
+      while (slack > 0 && affordable < z &&
+             detours + 2 * weights[affordable] <= slack * weights[z]) {
         detours += 2 * weights[affordable++];
       }
       nodes_[own].known = std::max(nodes_[own].known, z + 1 - affordable);

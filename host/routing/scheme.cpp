@@ -28,7 +28,8 @@ struct Scheme::Data {
   void assign_ports(Vertex vertex, const SchemeOptions& options) {
     std::vector<Port> used;
     for (const Arc& arc : spanner[vertex]) {
-      used.push_back(options.port_of ? options.port_of(vertex, arc.head) : static_cast<Port>(used.size()));
+      used.push_back(options.port_of ? options.port_of(vertex, arc.head)
+                                     : static_cast<Port>(used.size()));
       ports[arc.edge][vertex < arc.head ? 0 : 1] = used.back();
     }
     std::ranges::sort(used);
@@ -37,7 +38,9 @@ struct Scheme::Data {
     }
   }
 
-  [[nodiscard]] Port port(Vertex at, int edge) const { return ports[edge][edges[edge].u == at ? 0 : 1]; }
+  [[nodiscard]] Port port(Vertex at, int edge) const {
+    return ports[edge][edges[edge].u == at ? 0 : 1];
+  }
 
   [[nodiscard]] const Arc& follow(Vertex vertex, Port wanted) const {
     for (const Arc& arc : spanner[vertex]) {
@@ -50,7 +53,8 @@ struct Scheme::Data {
   [[nodiscard]] std::vector<TreeTable::Branch> branches(const RoutedTree& tree, int parent,
                                                         int child) const {
     std::vector<TreeTable::Branch> list;
-    for (; child < tree.end(parent) && count_of(list) < tree[parent].known; child = tree.end(child)) {
+    for (; child < tree.end(parent) && count_of(list) < tree[parent].known;
+         child = tree.end(child)) {
       list.push_back({{child, tree.end(child) - 1}, port(tree[parent].vertex, tree[child].edge)});
     }
     return list;
@@ -82,9 +86,11 @@ struct Scheme::Data {
 
 Scheme::Scheme(const TreeCover& cover, const SchemeOptions& options) {
   if (!std::isfinite(options.slack) || options.slack < 0) {
-    throw InputError{fmt::format("the slack must be a number of at least 0, not {}", options.slack)};
+    throw InputError{
+        fmt::format("the slack must be a number of at least 0, not {}", options.slack)};
   }
-  data_ = with_threads(options.threads, [&] { return std::make_shared<const Data>(cover, options); });
+  data_ =
+      with_threads(options.threads, [&] { return std::make_shared<const Data>(cover, options); });
 }
 
 Label Scheme::label(Vertex vertex) const {
@@ -95,7 +101,8 @@ Label Scheme::label(Vertex vertex) const {
     Label::Part& part = label.trees.emplace_back(Label::Part{tree.timestamp(vertex)});
     part.separators.reserve(std::bit_width(static_cast<unsigned>(data_->spanner.size())));
     for (int centroid = part.timestamp; centroid >= 0; centroid = tree[centroid].separator) {
-      part.separators.push_back({centroid, data_->oracle.distance_in(i, vertex, tree[centroid].vertex)});
+      part.separators.push_back(
+          {centroid, data_->oracle.distance_in(i, vertex, tree[centroid].vertex)});
     }
     std::ranges::reverse(part.separators);
   }

@@ -29,7 +29,8 @@ void require_tree(const Header& header, int trees) {
 }  // namespace
 
 std::optional<Header> make_header(const Label& source, const Label& target) {
-  if (source.trees.size() != target.trees.size()) throw InputError{"the labels are not of one cover"};
+  if (source.trees.size() != target.trees.size())
+    throw InputError{"the labels are not of one cover"};
   std::optional<Header> best;
   double shortest = infinity;
   for (int tree = 0; tree < count_of(source.trees); ++tree) {
@@ -50,7 +51,9 @@ std::optional<Hop> step(const Table& table, const Header& header, const Label& t
 std::optional<Hop> step(const TreeTable& table, const Header& header, const Label& target) {
   require_tree(header, count_of(target.trees));
   const int goal = target.trees[header.tree].timestamp;
-  const auto hop = [&](Port port, std::optional<Port> hint = {}) { return Hop{port, {header.tree, hint}}; };
+  const auto hop = [&](Port port, std::optional<Port> hint = {}) {
+    return Hop{port, {header.tree, hint}};
+  };
   if (goal == table.own.first) return std::nullopt;  // Case 0.
 
   if (table.own.holds(goal) && !table.children.empty()) {
@@ -58,13 +61,14 @@ std::optional<Hop> step(const TreeTable& table, const Header& header, const Labe
     return hop(header.hint.value_or(table.children[0].port));                     // Cases 1b, 1c.
   }
   if (!table.parent) throw InputError{"the target is not in this vertex's tree"};
-  // Case 2a. A target among the earlier siblings is also left to the parent: the paper would send the
-  // packet on to ever heavier later ones.
+  // Case 2a. A target among the earlier siblings is also left to the parent: the paper would send
+  // the packet on to ever heavier later ones.
   if (!table.parent->subtree.holds(goal) || goal < table.own.first || table.siblings.empty()) {
     return hop(table.parent->port);
   }
   // Cases 2b and 2c.
-  return hop(table.parent->port, port_towards(table.siblings, goal).value_or(table.siblings[0].port));
+  return hop(table.parent->port,
+             port_towards(table.siblings, goal).value_or(table.siblings[0].port));
 }
 
 }  // namespace spancover::routing

@@ -26,19 +26,19 @@ std::vector<Vertex> nearest_of_all(Vertex size, int count, F distance_to) {
 }  // namespace
 
 struct Neighbours::Tree {
-/// The member names are nanoflann's.
-struct Rows {
-  Ruler ruler;
+  /// The member names are nanoflann's.
+  struct Rows {
+    Ruler ruler;
 
-  [[nodiscard]] std::size_t kdtree_get_point_count() const { return ruler.size(); }
-  [[nodiscard]] double kdtree_get_pt(std::size_t point, std::size_t axis) const {
-    return ruler.row(static_cast<Vertex>(point))[axis];
-  }
-  template <class Box>
-  bool kdtree_get_bbox(Box& /*box*/) const {
-    return false;
-  }
-};
+    [[nodiscard]] std::size_t kdtree_get_point_count() const { return ruler.size(); }
+    [[nodiscard]] double kdtree_get_pt(std::size_t point, std::size_t axis) const {
+      return ruler.row(static_cast<Vertex>(point))[axis];
+    }
+    template <class Box>
+    bool kdtree_get_bbox(Box& /*box*/) const {
+      return false;
+    }
+  };
 
   using Index =
       nanoflann::KDTreeSingleIndexAdaptor<nanoflann::L2_Simple_Adaptor<double, Rows>, Rows, -1>;
@@ -95,8 +95,9 @@ PointLocator::PointLocator(const Points& points) {
 
 Vertex PointLocator::nearest(std::span<const double> coordinates) const {
   if (count_of(coordinates) != index_->dimension) {
-    throw InputError{fmt::format("the points have {} coordinates, and ({}) has {}", index_->dimension,
-                                 fmt::join(coordinates, ", "), coordinates.size())};
+    throw InputError{fmt::format("the points have {} coordinates, and ({}) has {}",
+                                 index_->dimension, fmt::join(coordinates, ", "),
+                                 coordinates.size())};
   }
   const Points query = Points::view(coordinates, index_->dimension, index_->metric);
   if (!query.is_finite(0)) throw InputError{"coordinates to snap must be finite"};

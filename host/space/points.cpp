@@ -53,8 +53,9 @@ void check_table(const Points& table) {
       if (u == v && value != 0) refuse(u, v, "is on the diagonal and must be 0");
       // A table computed entry by entry can differ from its mirror in the last digits.
       if (v < u && std::abs(value - table.row(v)[u]) > 1e-12 * value) {
-        refuse(u, v, fmt::format("differs from its mirror {}; the table must be symmetric",
-                                 table.row(v)[u]));
+        refuse(u, v,
+               fmt::format("differs from its mirror {}; the table must be symmetric",
+                           table.row(v)[u]));
       }
     }
   }

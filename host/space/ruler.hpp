@@ -39,7 +39,9 @@ class Ruler {
   [[nodiscard]] Kind kind() const { return kind_; }
   [[nodiscard]] detail::Norm norm() const { return norm_; }
   [[nodiscard]] int dimension() const { return dimension_; }
-  [[nodiscard]] bool has_coordinates() const { return kind_ == Kind::norm || kind_ == Kind::sphere; }
+  [[nodiscard]] bool has_coordinates() const {
+    return kind_ == Kind::norm || kind_ == Kind::sphere;
+  }
   [[nodiscard]] const double* row(Vertex vertex) const {
     return rows_.data() + static_cast<std::ptrdiff_t>(vertex) * dimension_;
   }

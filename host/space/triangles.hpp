@@ -19,8 +19,8 @@ std::optional<std::array<Vertex, 3>> find_broken_triangle(const Points& table,
 /// Floyd and Warshall's algorithm.
 std::vector<double> shortest_path_table(const Points& table, const Reporter& report);
 
-/// Replaces each edge that is lighter than the table's entry by the path that makes it so, and gives
-/// every edge the table's own weight.
+/// Replaces each edge that is lighter than the table's entry by the path that makes it so, and
+/// gives every edge the table's own weight.
 void follow_shortcuts(const Points& table, Graph& graph);
 
 }  // namespace spancover

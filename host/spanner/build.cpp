@@ -40,11 +40,14 @@ void foresee_density(const Ruler& ruler, const Options& options) {
       share > 0 ? fmt::format("about {:.0f}% of all pairs need an edge", 100 * share)
                 : "the spanner will be dense and slow to build";
   warn(options.warn, fmt::format("the doubling dimension is high (about {:.1f}): {}; the limit is "
-                                 "{} edges (--max-edges)", dimension, outlook, limit));
+                                 "{} edges (--max-edges)",
+                                 dimension, outlook, limit));
   const double forced = share * ruler.size() * (ruler.size() - 1.0) / 2;
   if (share > 0.1 && forced > 1.5 * static_cast<double>(limit)) {
-    throw ResourceError{fmt::format("the spanner would have about {:.0f} edges, over the limit of "
-                                    "{}; raise --stretch or --max-edges", forced, limit)};
+    throw ResourceError{
+        fmt::format("the spanner would have about {:.0f} edges, over the limit of "
+                    "{}; raise --stretch or --max-edges",
+                    forced, limit)};
   }
 }
 
@@ -79,8 +82,10 @@ void require_measurable(const Ruler& ruler, std::span<const Edge> edges) {
   for (const auto& [u, v, weight] : edges) {
     if (weight < smallest_distance &&
         !std::equal(ruler.row(u), ruler.row(u) + ruler.dimension(), ruler.row(v))) {
-      throw InputError{fmt::format("rows {} and {} differ by less than {}, whose square underflows; "
-                                   "scale the points up or round them", u, v, smallest_distance)};
+      throw InputError{
+          fmt::format("rows {} and {} differ by less than {}, whose square underflows; "
+                      "scale the points up or round them",
+                      u, v, smallest_distance)};
     }
   }
 }
@@ -102,11 +107,13 @@ Graph span_usable_rows(const Input& input, const Ruler& ruler, F build) {
   return graph;
 }
 
-Spanner build_any_spanner(const Input& input, const Options& options, const PipelineExtras& extras) {
+Spanner build_any_spanner(const Input& input, const Options& options,
+                          const PipelineExtras& extras) {
   require_stretch(options.stretch);
   if (std::holds_alternative<Graph>(input)) return build_greedy_spanner(input, options);
   return with_threads(options.threads, [&] {
-    return build_metric_spanner(input, Ruler{input, options.warn, options.progress}, options, extras);
+    return build_metric_spanner(input, Ruler{input, options.warn, options.progress}, options,
+                                extras);
   });
 }
 

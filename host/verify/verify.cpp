@@ -88,13 +88,15 @@ void record(Verdict& verdict, Vertex u, Vertex v, double found, double truth) {
   if (truth == infinity) return;
   ++verdict.pairs;
   const double stretch = found <= truth ? 1 : found / truth;
-  if (stretch >= verdict.worst_stretch) keep_worse(verdict, stretch, std::min(u, v), std::max(u, v));
+  if (stretch >= verdict.worst_stretch)
+    keep_worse(verdict, stretch, std::min(u, v), std::max(u, v));
 }
 
 std::vector<Vertex> choose_sources(std::vector<Vertex> usable, const VerifyOptions& options) {
   const std::int64_t size = count_of(usable);
   if (size <= options.every_pair_up_to) return usable;
-  const auto count = static_cast<int>(std::min(size, std::max<std::int64_t>(8, options.sampled_pairs / size)));
+  const auto count =
+      static_cast<int>(std::min(size, std::max<std::int64_t>(8, options.sampled_pairs / size)));
   Random random{options.seed};
   for (int i = 0; i < count; ++i) std::swap(usable[i], usable[i + random.below(size - i)]);
   usable.resize(count);
@@ -102,7 +104,8 @@ std::vector<Vertex> choose_sources(std::vector<Vertex> usable, const VerifyOptio
 }
 
 template <class Walker>
-Verdict measure(const Input& input, const Walker& walker, double stretch, const VerifyOptions& options) {
+Verdict measure(const Input& input, const Walker& walker, double stretch,
+                const VerifyOptions& options) {
   const Reporter report{options.progress};
   const Truth truth{input, options};
   const std::vector<Vertex> sources = choose_sources(truth.usable(), options);
@@ -111,7 +114,8 @@ Verdict measure(const Input& input, const Walker& walker, double stretch, const 
   std::atomic<int> done{0};
   tbb::parallel_for(0, count_of(sources), source_group, [&](int first) {
     report("verifying", static_cast<double>(done += source_group) / count_of(sources));
-    const auto group = std::span{sources}.subspan(first, std::min(source_group, count_of(sources) - first));
+    const auto group =
+        std::span{sources}.subspan(first, std::min(source_group, count_of(sources) - first));
     const auto found = walker.from(group);
     for (int i = 0; i < count_of(group); ++i) {
       const std::vector<double> distances = truth.from(group[i]);
@@ -127,7 +131,8 @@ Verdict measure(const Input& input, const Walker& walker, double stretch, const 
       if (i % 4096 == 0) report("verifying near pairs", 0);
       const Vertex u = truth.usable()[i];
       for (const auto& [v, distance] : near_pairs(i)) {
-        if (v != u) record(verdicts.local(), u, v, walker.between(u, v, stretch * distance), distance);
+        if (v != u)
+          record(verdicts.local(), u, v, walker.between(u, v, stretch * distance), distance);
       }
     });
   }
@@ -142,7 +147,8 @@ Verdict measure(const Input& input, const Walker& walker, double stretch, const 
 
 }  // namespace
 
-Verdict verify(const Input& input, const Graph& spanner, double stretch, const VerifyOptions& options) {
+Verdict verify(const Input& input, const Graph& spanner, double stretch,
+               const VerifyOptions& options) {
   require_stretch(stretch);
   return with_threads(options.threads, [&] {
     return measure(input, GraphWalker{weigh_by_input(input, spanner)}, stretch, options);

@@ -24,9 +24,11 @@ double GraphWalker::between(Vertex u, Vertex v, double /*expected*/) const {
   return search.reach(lists_, v);
 }
 
-CoverWalker::CoverWalker(const TreeCover& cover) : size_{cover.vertex_count()}, trees_(cover.size()) {
+CoverWalker::CoverWalker(const TreeCover& cover)
+    : size_{cover.vertex_count()}, trees_(cover.size()) {
   const Adjacency spanner{cover.spanner()};
-  tbb::parallel_for(0, cover.size(), [&](int i) { trees_[i] = flatten(spanner, cover.parents(i)); });
+  tbb::parallel_for(0, cover.size(),
+                    [&](int i) { trees_[i] = flatten(spanner, cover.parents(i)); });
 }
 
 CoverWalker::Tree CoverWalker::flatten(const Adjacency& spanner, std::span<const Vertex> parents) {
@@ -71,8 +73,10 @@ DistanceRows CoverWalker::from(std::span<const Vertex> sources) const {
       }
     }
     detail::vectorised([&] {
-      for (int rank = 0; rank < size_; ++rank) lower(own[rank], own[tree.parents[rank]], tree.weights[rank]);
-      for (Vertex vertex = 0; vertex < size_; ++vertex) lower(best[vertex], own[tree.rank_of[vertex]], 0);
+      for (int rank = 0; rank < size_; ++rank)
+        lower(own[rank], own[tree.parents[rank]], tree.weights[rank]);
+      for (Vertex vertex = 0; vertex < size_; ++vertex)
+        lower(best[vertex], own[tree.rank_of[vertex]], 0);
     });
   }
   DistanceRows rows(sources.size(), std::vector<double>(size_));

@@ -43,8 +43,8 @@ Graph weigh_by_input(const Input& input, Graph graph) {
   for (Edge& edge : graph.edges) {
     edge.weight = weight_of(edge.u, edge.v);
     if (std::isfinite(edge.weight)) continue;
-    throw InputError{fmt::format("the edge ({}, {}) is not one that the input allows", ids.of(edge.u),
-                                 ids.of(edge.v))};
+    throw InputError{fmt::format("the edge ({}, {}) is not one that the input allows",
+                                 ids.of(edge.u), ids.of(edge.v))};
   }
   return graph;
 }
@@ -70,8 +70,8 @@ void require_consistent(const Input& input, const Graph& spanner) {
   for (std::size_t i = 0; i < weighed.edges.size(); ++i) {
     const auto [u, v, weight] = weighed.edges[i];
     if (std::abs(spanner.edges[i].weight - weight) <= 1e-10 * weight + noise) continue;
-    throw InputError{fmt::format("the spanner's edge ({}, {}) weighs {} but the input gives {}", u, v,
-                                 spanner.edges[i].weight, weight)};
+    throw InputError{fmt::format("the spanner's edge ({}, {}) weighs {} but the input gives {}", u,
+                                 v, spanner.edges[i].weight, weight)};
   }
 }
 

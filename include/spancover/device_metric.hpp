@@ -19,7 +19,8 @@ using DeviceView = View<T>;
 /// metric, which is not checked. Of the options, stretch, memory, max_edges and progress apply.
 template <class Distance>
 Spanner build_device_spanner(Vertex size, Distance distance, const Options& options = {}) {
-  if (!(options.stretch > 1) || size < 0) throw InputError{"the stretch must be above 1, and the size at least 0"};
+  if (!(options.stretch > 1) || size < 0)
+    throw InputError{"the stretch must be above 1, and the size at least 0"};
   Spanner spanner{{size}, options.stretch, is_gpu ? Backend::cuda : Backend::cpu};
   if (size < 2) return spanner;
   device::Job job{.stretch = options.stretch,

@@ -63,12 +63,15 @@ VertexPairs read_pairs(const std::filesystem::path& path, const Input& input,
 VertexPairs read_snapped_pairs(const std::filesystem::path& path, const Points& points,
                                const ReadOptions& options = {});
 
-/// Each writer takes the format from the extension, and replaces an existing file whole or not at all.
-/// Edges go to .npy, .txt, .csv, .mtx or .gr; with `points` of up to three columns also to .ply or .obj.
-void write_edges(const Graph& graph, const std::filesystem::path& path, const Points* points = nullptr);
+/// Each writer takes the format from the extension, and replaces an existing file whole or not at
+/// all. Edges go to .npy, .txt, .csv, .mtx or .gr; with `points` of up to three columns also to
+/// .ply or .obj.
+void write_edges(const Graph& graph, const std::filesystem::path& path,
+                 const Points* points = nullptr);
 /// To .npy, .txt, .xyz, .csv, .ply or .obj.
 void write_points(const Points& points, const std::filesystem::path& path);
 /// To .npy, as parents. A single tree can also go to any of write_edges()'s formats.
-void write_trees(const TreeCover& cover, const std::filesystem::path& path, std::optional<int> tree = {});
+void write_trees(const TreeCover& cover, const std::filesystem::path& path,
+                 std::optional<int> tree = {});
 
 }  // namespace spancover

@@ -44,7 +44,8 @@ struct Options {
   /// One search always gets what it needs.
   std::int64_t memory = 0;
 
-  /// Passing a limit throws ResourceError. 0 edges means 128 for each vertex, and at least 5 million.
+  /// Passing a limit throws ResourceError. 0 edges means 128 for each vertex, and at least 5
+  /// million.
   std::int64_t max_edges = 0;
   int max_trees = 4096;
   std::int64_t max_demands = 1'000'000'000;  ///< Each takes 8 bytes.

@@ -26,8 +26,8 @@ class DistanceOracle {
   /// Answers (us[i], vs[i]) for each i, on `threads` threads or all cores.
   [[nodiscard]] std::vector<Answer> query(std::span<const Vertex> us, std::span<const Vertex> vs,
                                           int threads = 0) const;
-  [[nodiscard]] std::vector<double> distances(std::span<const Vertex> us, std::span<const Vertex> vs,
-                                              int threads = 0) const;
+  [[nodiscard]] std::vector<double> distances(std::span<const Vertex> us,
+                                              std::span<const Vertex> vs, int threads = 0) const;
 
   [[nodiscard]] double distance_in(int tree, Vertex u, Vertex v) const;
   [[nodiscard]] std::vector<Vertex> path_in(int tree, Vertex u, Vertex v) const;

@@ -17,7 +17,7 @@ struct Label {
     friend bool operator==(const Separator&, const Separator&) = default;
   };
   struct Part {
-    int timestamp = 0;  ///< The vertex's place in the tree's depth-first order.
+    int timestamp = 0;                    ///< The vertex's place in the tree's depth-first order.
     std::vector<Separator> separators{};  ///< Its centroids, from the whole tree's down to itself.
     friend bool operator==(const Part&, const Part&) = default;
   };
@@ -87,7 +87,8 @@ Table table_from_bytes(std::string_view bytes);
 Header header_from_bytes(std::string_view bytes);
 
 struct SchemeOptions {
-  /// Routes are at most (1 + slack) times as long as in their tree. With 0, tables list all children.
+  /// Routes are at most (1 + slack) times as long as in their tree. With 0, tables list all
+  /// children.
   double slack = 0;
   /// The port at `from` of its spanner edge to `to`; distinct at each vertex. By default neighbours
   /// are numbered from 0 in order.

@@ -32,7 +32,9 @@ class TreeCover:
         return len(self.parents)
 
     def __repr__(self) -> str:
-        return f"<TreeCover: {len(self)} trees, {self.vertex_count} vertices, stretch {self.stretch}>"
+        return (
+            f"<TreeCover: {len(self)} trees, {self.vertex_count} vertices, stretch {self.stretch}>"
+        )
 
     def __getstate__(self) -> dict[str, Any]:
         return {"spc": self._core.to_bytes(), "nodes": self.nodes}
@@ -98,7 +100,9 @@ class TreeCover:
 
     def path(self, u: int, v: int) -> list[int]:
         """The vertices from u to v in the best tree; empty if they are not connected."""
-        path: list[int] = self._oracle.path(*as_vertices([u, v], self.vertex_count).tolist()).tolist()
+        path: list[int] = self._oracle.path(
+            *as_vertices([u, v], self.vertex_count).tolist()
+        ).tolist()
         return path
 
     def nearest(self, place: ArrayLike) -> int:

@@ -98,7 +98,9 @@ def from_scipy(matrix: Any) -> Graph:
     """Each stored entry is an edge. Entries stored twice add up, as they do in SciPy."""
     entries = matrix.tocsr().tocoo()
     if entries.shape[0] != entries.shape[1] or entries.dtype.kind == "c":
-        raise ValueError(f"a graph's matrix is square and real, not {entries.shape} {entries.dtype}")
+        raise ValueError(
+            f"a graph's matrix is square and real, not {entries.shape} {entries.dtype}"
+        )
     return Graph(entries.shape[0], np.column_stack([entries.row, entries.col]), entries.data)
 
 

@@ -57,13 +57,18 @@ def test_cover_export_and_queries_agree(cli, points):
     cli.run("export", "c.spc", "--trees", "one.txt", "--tree", 2)
     parents = np.load("t.npy")
     assert parents.shape == (summary["trees"], 300) and ((parents < 0).sum(axis=1) == 1).all()
-    assert all(v == parents[2, u] or u == parents[2, v] for u, v in np.loadtxt("one.txt", int, usecols=(0, 1)))
+    assert all(
+        v == parents[2, u] or u == parents[2, v]
+        for u, v in np.loadtxt("one.txt", int, usecols=(0, 1))
+    )
 
     truth = cdist(points, points)
     edges = set(map(tuple, np.load("e.npy").tolist()))
     pairs = "".join(f"{u} {v}\n" for u in range(0, 300, 7) for v in range(0, 300, 11))
     for command, factor in ((["query", "--path"], 1.25), (["route", "--slack", 1], 2.5)):
-        lines = cli.run(command[0], "c.spc", "--pairs", "-", *command[1:], input=pairs).stdout.splitlines()
+        lines = cli.run(
+            command[0], "c.spc", "--pairs", "-", *command[1:], input=pairs
+        ).stdout.splitlines()
         assert len(lines) == pairs.count("\n")
         for u, v, length, *path in map(str.split, lines):
             path = np.array(path, int)
@@ -90,19 +95,41 @@ def test_a_graph_keeps_its_ids(cli):
 def test_queries_snap_coordinates(cli):
     cli.run("cover", "-", "-o", "c.spc", input="-1 0\n2 4\nnan nan\n")
     assert cli.run("query", "c.spc", "-0.9,0.1", "7,7").stdout == "0 1 5\n"
-    assert cli.run("query", "c.spc", "--snap", "--pairs", "-", input="7 7 0 0\n").stdout == "1 0 5\n"
+    assert (
+        cli.run("query", "c.spc", "--snap", "--pairs", "-", input="7 7 0 0\n").stdout == "1 0 5\n"
+    )
     assert cli.run("query", "c.spc", 0, 2).stdout == "0 2 inf\n"
 
 
 def test_bytes_do_not_depend_on_threads_memory_or_vector_instructions(cli):
     cli.run("generate", "sphere", 1500, "-o", "p.npy")
     cli.run("cover", "p.npy", "-o", "a.spc")
-    cli.run("cover", "p.npy", "-o", "b.spc", "--threads", 1, "--memory", "1K", env=os.environ | {"SPANCOVER_NO_AVX2": "1"})
+    cli.run(
+        "cover",
+        "p.npy",
+        "-o",
+        "b.spc",
+        "--threads",
+        1,
+        "--memory",
+        "1K",
+        env=os.environ | {"SPANCOVER_NO_AVX2": "1"},
+    )
     assert Path("a.spc").read_bytes() == Path("b.spc").read_bytes()
 
 
 def test_help_and_mistyped_words(cli):
-    for command in ["spanner", "cover", "export", "info", "verify", "query", "route", "draw", "generate"]:
+    for command in [
+        "spanner",
+        "cover",
+        "export",
+        "info",
+        "verify",
+        "query",
+        "route",
+        "draw",
+        "generate",
+    ]:
         assert f"spancover {command} " in cli.run(command, "--help").stdout.partition("Example:")[2]
     assert "did you mean '--stretch'" in cli.error("cover", "p.npy", "--strech", 2, "-o", "c.spc")
     assert "did you mean 'cover'" in cli.error("covr")
@@ -114,7 +141,12 @@ def test_help_and_mistyped_words(cli):
 def test_progress_goes_only_to_a_terminal(cli, points):
     def on_terminal(*extra):
         ours, theirs = pty.openpty()
-        subprocess.run([cli.path, "cover", "p.npy", "-o", "c.spc", *extra], stderr=theirs, stdout=subprocess.DEVNULL, check=True)
+        subprocess.run(
+            [cli.path, "cover", "p.npy", "-o", "c.spc", *extra],
+            stderr=theirs,
+            stdout=subprocess.DEVNULL,
+            check=True,
+        )
         os.write(theirs, b".")
         return os.read(ours, 4096)
 

@@ -17,18 +17,24 @@ def blocks(page, language):
 
 
 def pages_with(language):
-    return pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, language)], ids=lambda page: page.name)
+    return pytest.mark.parametrize(
+        "page", [page for page in PAGES if blocks(page, language)], ids=lambda page: page.name
+    )
 
 
 @pages_with("sh")
 def test_shell_examples(cli, page):
     path = f"{Path(cli.path).parent}:{os.environ['PATH']}"
-    subprocess.run(["bash", "-ec", "".join(blocks(page, "sh"))], env=os.environ | {"PATH": path}, check=True)
+    subprocess.run(
+        ["bash", "-ec", "".join(blocks(page, "sh"))], env=os.environ | {"PATH": path}, check=True
+    )
 
 
 @pages_with("python")
 def test_python_examples(cli, page):
-    subprocess.run([sys.executable, "-W", "error", "-c", "".join(blocks(page, "python"))], check=True)
+    subprocess.run(
+        [sys.executable, "-W", "error", "-c", "".join(blocks(page, "python"))], check=True
+    )
 
 
 @pages_with("cpp")

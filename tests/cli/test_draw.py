@@ -46,9 +46,13 @@ def check_clicked_pair(cli, page, cover):
     page.mouse.click(300, 250)
     page.mouse.click(520, 430)
     text = page.inner_text("#pair")
-    u, v, length, stretch = re.search(r"From (\d+) to (\d+).*length (\S+),.*stretch (\S+)", text, re.S).groups()
+    u, v, length, stretch = re.search(
+        r"From (\d+) to (\d+).*length (\S+),.*stretch (\S+)", text, re.S
+    ).groups()
     assert u != v and "best tree" in text and 1 <= float(stretch) <= 1.25
-    assert float(length) == pytest.approx(float(cli.run("query", cover, u, v).stdout.split()[2]), rel=1e-5)
+    assert float(length) == pytest.approx(
+        float(cli.run("query", cover, u, v).stdout.split()[2]), rel=1e-5
+    )
 
 
 def test_svg_holds_the_edges_and_keeps_a_name_as_text(cli):

@@ -18,7 +18,10 @@ def old_output(cli):
     for name in ("old.spc", "old.txt"):
         Path("out", name).write_text("old")
     yield
-    assert {path.name: path.read_text() for path in Path("out").iterdir()} == {"old.spc": "old", "old.txt": "old"}
+    assert {path.name: path.read_text() for path in Path("out").iterdir()} == {
+        "old.spc": "old",
+        "old.txt": "old",
+    }
 
 
 def limited(kind, amount):
@@ -32,7 +35,9 @@ BAD_FILES = {
     "overflow.txt": lambda: b"1 2\n1e300 0\n",
     "range.gr": lambda: b"p sp 2 1\na 1 9 1\n",
     "claim.gr": lambda: b"p sp 2000000000 1\na 1 2 1\n",
-    "claim.ply": lambda: b"ply\nformat ascii 1.0\nelement vertex 2000000000\nproperty float x\nproperty float y\nend_header\n1 2\n",
+    "claim.ply": lambda: (
+        b"ply\nformat ascii 1.0\nelement vertex 2000000000\nproperty float x\nproperty float y\nend_header\n1 2\n"
+    ),
     "bomb.txt.gz": lambda: gzip.compress(b"0 0\n" * (1 << 22)) * 500,
     "damaged.spc": lambda: b"\x89SPC\r\n\x1a\n\1\0\0\0" + bytes(200),
     "new\nline.txt": lambda: b"\1\2\0\3",
@@ -49,7 +54,9 @@ def test_bad_input(cli, name):
 
 def test_full_disk(cli):
     cli.run("generate", "uniform", 500, "-o", "p.npy")
-    line = cli.error("cover", "p.npy", "-o", "out/old.spc", status=3, **limited(resource.RLIMIT_FSIZE, 4096))
+    line = cli.error(
+        "cover", "p.npy", "-o", "out/old.spc", status=3, **limited(resource.RLIMIT_FSIZE, 4096)
+    )
     assert "old.spc: writing failed" in line
     assert "No space left" in cli.error("cover", "p.npy", "-o", "/dev/full", status=3)
 
@@ -62,18 +69,24 @@ def test_unwritable_folder_is_found_before_the_input_is_read(cli):
 
 def test_export_refuses_before_it_writes(cli):
     cli.run("cover", "-", "-o", "c.spc", input="0 0\n1 1\n")
-    assert "e.pdf" in cli.error("export", "c.spc", "--trees", "out/old.txt", "--tree", 0, "--spanner", "e.pdf")
+    assert "e.pdf" in cli.error(
+        "export", "c.spc", "--trees", "out/old.txt", "--tree", 0, "--spanner", "e.pdf"
+    )
     assert "no tree 5" in cli.error("export", "c.spc", "--trees", "out/old.txt", "--tree", 5)
 
 
 def test_memory_runs_out(cli):
     cli.run("generate", "uniform", 3_000_000, "-o", "p.npy")
     limit = limited(resource.RLIMIT_AS, 300 << 20)
-    assert "out of memory" in cli.error("cover", "p.npy", "--threads", 1, "--backend", "cpu", "-o", "out/old.spc", status=3, **limit)
+    assert "out of memory" in cli.error(
+        "cover", "p.npy", "--threads", 1, "--backend", "cpu", "-o", "out/old.spc", status=3, **limit
+    )
 
 
 def signal_when(command, is_ready, number):
-    process = subprocess.Popen(command, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
+    process = subprocess.Popen(
+        command, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
+    )
     while process.poll() is None and not is_ready(process.pid):
         time.sleep(0.001)
     process.send_signal(number)
@@ -94,4 +107,8 @@ def test_kill_during_the_write(cli):
             files = Path(f"/proc/{pid}/fd").iterdir()
             return any("/out/" in os.readlink(file) and file.stat().st_size > 0 for file in files)
 
-    signal_when([cli.path, "generate", "uniform", "5000000", "-o", "out/old.txt"], is_writing, signal.SIGKILL)
+    signal_when(
+        [cli.path, "generate", "uniform", "5000000", "-o", "out/old.txt"],
+        is_writing,
+        signal.SIGKILL,
+    )

@@ -16,7 +16,9 @@ def test_each_file_gives_its_manifest(cli, real_data):
         info = cli.json("info", real_data / name)
         if "bbox_min" in info:
             keys = ["records", "vertices", "distinct", "dimension"]
-            assert info["bbox_min"] + info["bbox_max"] == [float(x) for x in f"{low},{high}".split(",")]
+            assert info["bbox_min"] + info["bbox_max"] == [
+                float(x) for x in f"{low},{high}".split(",")
+            ]
         else:
             keys = ["records", "vertices", "edges", "components"]
             assert info["weight"] == pytest.approx(float(low))

@@ -17,7 +17,8 @@ void check_every_pair_on(Backend backend) {
       CHECK(spanner.backend == backend);
       CHECK(simplify(spanner).edges == spanner.edges);
       CHECK(worst_stretch(spanner, truth) <= stretch * rounding);
-      if (points.dimension() <= 2 && stretch == 1.25) CHECK(max_degree(spanner) <= (name == "circle and its centre" ? 26 : 16));
+      if (points.dimension() <= 2 && stretch == 1.25)
+        CHECK(max_degree(spanner) <= (name == "circle and its centre" ? 26 : 16));
     }
   }
   for (const auto& [name, input] : other_metrics()) {
@@ -26,12 +27,14 @@ void check_every_pair_on(Backend backend) {
     CHECK(worst_stretch(spanner, input_distances(input)) <= 1.25 * rounding);
     CHECK(total_weight(spanner) <= 1.2 * total_weight(build_greedy_spanner(input)));
   }
-  CHECK(worst_stretch(build_spanner(spiral(4000), {.backend = backend}), input_distances(spiral(4000))) <= 1.25 * rounding);
+  CHECK(worst_stretch(build_spanner(spiral(4000), {.backend = backend}),
+                      input_distances(spiral(4000))) <= 1.25 * rounding);
 }
 
 std::vector<std::pair<int, int>> pipeline_edges(const Points& points, const device::Job& job) {
   std::vector<std::pair<int, int>> edges;
-  const device::Result result = cpu::build_spanner({points.coordinates().data(), points.size(), points.dimension()}, job);
+  const device::Result result =
+      cpu::build_spanner({points.coordinates().data(), points.size(), points.dimension()}, job);
   edges.reserve(result.edges.size());
   for (const auto& [u, v] : result.edges) edges.emplace_back(u, v);
   return edges;
@@ -39,22 +42,27 @@ std::vector<std::pair<int, int>> pipeline_edges(const Points& points, const devi
 
 }  // namespace
 
-TEST_CASE("CPU back end: every pair of every shape and metric") { check_every_pair_on(Backend::cpu); }
+TEST_CASE("CPU back end: every pair of every shape and metric") {
+  check_every_pair_on(Backend::cpu);
+}
 
 TEST_CASE("CUDA back end: every pair of every shape and metric, and the CPU's edges") {
   if (!cuda_is_usable()) {
-    CHECK_REFUSES(ResourceError, build_spanner(cloud(9, 2, 0), {.backend = Backend::cuda}), "--backend cpu");
+    CHECK_REFUSES(ResourceError, build_spanner(cloud(9, 2, 0), {.backend = Backend::cuda}),
+                  "--backend cpu");
     std::puts("SKIPPED: there is no usable GPU");
     return;
   }
   check_every_pair_on(Backend::cuda);
   for (const Points& points : {cloud(20'000, 2, 1), generate_points("sphere", 5000)}) {
-    CHECK(build_spanner(points, {.backend = Backend::cuda}).edges == build_spanner(points, {.backend = Backend::cpu}).edges);
+    CHECK(build_spanner(points, {.backend = Backend::cuda}).edges ==
+          build_spanner(points, {.backend = Backend::cpu}).edges);
   }
 }
 
 TEST_CASE("the edges do not depend on the order in which functors run") {
-  for (const Points& points : {cloud(5000, 2, 1), generate_points("sphere", 3000), generate_points("grid", 2500)}) {
+  for (const Points& points :
+       {cloud(5000, 2, 1), generate_points("sphere", 3000), generate_points("grid", 2500)}) {
     const auto expected = pipeline_edges(points, {});
     CHECK(pipeline_edges(points, {.shuffle = 1}) == expected);
     CHECK(pipeline_edges(points, {.shuffle = 2}) == expected);
@@ -70,11 +78,16 @@ TEST_CASE("the edges do not depend on threads or on a tiny memory budget") {
 
 // These are large enough that sources hand over to coarser ones and horizons close.
 TEST_CASE("larger clouds keep the stretch for every pair") {
-  const auto [kind, dimension, count, stretch] = GENERATE(table<std::string, int, int, double>(
-      {{"uniform", 2, 5000, 1.25}, {"uniform", 3, 4000, 2.0}, {"sphere", 2, 5000, 1.25}, {"sphere", 3, 5000, 1.5}, {"clusters", 2, 5000, 1.1}}));
+  const auto [kind, dimension, count, stretch] =
+      GENERATE(table<std::string, int, int, double>({{"uniform", 2, 5000, 1.25},
+                                                     {"uniform", 3, 4000, 2.0},
+                                                     {"sphere", 2, 5000, 1.25},
+                                                     {"sphere", 3, 5000, 1.5},
+                                                     {"clusters", 2, 5000, 1.1}}));
   CAPTURE(kind, dimension);
   const Points points = generate_points(kind, count, {.dimension = dimension});
-  CHECK(worst_stretch(build_spanner(points, {.stretch = stretch}), input_distances(points)) <= stretch * rounding);
+  CHECK(worst_stretch(build_spanner(points, {.stretch = stretch}), input_distances(points)) <=
+        stretch * rounding);
 }
 
 TEST_CASE("the spanner is close to greedy") {
@@ -90,7 +103,8 @@ TEST_CASE("the spanner is close to greedy") {
 TEST_CASE("extreme stretches work") {
   const Points points = cloud(150, 2, 3);
   for (const double stretch : {1 + 1e-12, 1.0001, 1e300}) {
-    CHECK(worst_stretch(build_spanner(points, {.stretch = stretch}), input_distances(points)) <= stretch * rounding);
+    CHECK(worst_stretch(build_spanner(points, {.stretch = stretch}), input_distances(points)) <=
+          stretch * rounding);
   }
   for (const double stretch : {1.0, 0.5, unreachable, std::nan("")}) {
     CHECK_REFUSES(InputError, build_spanner(points, {.stretch = stretch}), "above 1");
@@ -98,7 +112,8 @@ TEST_CASE("extreme stretches work") {
 }
 
 TEST_CASE("a sheet in many dimensions gets about the plane's spanner") {
-  CHECK(total_weight(build_spanner(sheet(3000, 32))) <= 1.02 * total_weight(build_spanner(cloud(3000, 2, 1))));
+  CHECK(total_weight(build_spanner(sheet(3000, 32))) <=
+        1.02 * total_weight(build_spanner(cloud(3000, 2, 1))));
 }
 
 TEST_CASE("the degree is bounded where greedy builds a star") {

@@ -1,5 +1,5 @@
-// Runs each file of the corpus, each of its prefixes, and a change of one bit in each of its bytes, through its parser.
-// Files named good* must be accepted, and the rest refused.
+// Runs each file of the corpus, each of its prefixes, and a change of one bit in each of its bytes,
+// through its parser. Files named good* must be accepted, and the rest refused.
 #include <filesystem>
 #include <fstream>
 #include <iostream>

@@ -16,7 +16,8 @@ std::string sealed(std::string bytes) {
   if (bytes.size() < 24) return bytes;
   const std::uint64_t size = bytes.size();
   std::memcpy(&bytes[16], &size, sizeof(size));
-  const auto sum = static_cast<std::uint32_t>(crc32_z(0, reinterpret_cast<const Bytef*>(&bytes[16]), size - 16));
+  const auto sum =
+      static_cast<std::uint32_t>(crc32_z(0, reinterpret_cast<const Bytef*>(&bytes[16]), size - 16));
   std::memcpy(&bytes[12], &sum, sizeof(sum));
   return bytes;
 }

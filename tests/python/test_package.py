@@ -69,7 +69,11 @@ def test_results_are_views_that_outlive_their_makers():
 
 
 def test_copies_stay_joined_in_scipy():
-    assert shortest_path(spancover.spanner([[0, 0], [0, 0], [3, 4]]).to_scipy())[0].tolist() == [0, 0, 5]
+    assert shortest_path(spancover.spanner([[0, 0], [0, 0], [3, 4]]).to_scipy())[0].tolist() == [
+        0,
+        0,
+        5,
+    ]
 
 
 def test_graphs_in_and_out():
@@ -92,7 +96,9 @@ def test_save_load_and_pickle(cli, root):
         assert (copy.parents == cover.parents).all() and copy.path(3, 7) == cover.path(3, 7)
     assert float(cli.run("query", "c.spc", 3, 7).stdout.split()[2]) == cover.distance(3, 7)
     assert (pickle.loads(pickle.dumps(cover.spanner)).weights == cover.spanner.weights).all()
-    old_cover, old_spanner = pickle.loads((root / "tests/data/cover-and-spanner-v1.pickle").read_bytes())
+    old_cover, old_spanner = pickle.loads(
+        (root / "tests/data/cover-and-spanner-v1.pickle").read_bytes()
+    )
     assert old_cover.nodes == [10, 20, 30, 40, 50] and old_cover.distance(0, 2) == 2.5
     assert old_spanner.weights.tolist() == [1, 3, 1.5, 2]
 
@@ -135,7 +141,11 @@ def test_ordinary_exceptions(tmp_path):
         (FileNotFoundError, "absent", lambda: spancover.load(tmp_path / "absent.spc")),
         (OSError, "cannot be written", lambda: cover.save(tmp_path / "absent/c.spc")),
         (ZeroDivisionError, "zero", lambda: spancover.spanner(range(9), metric=lambda a, b: a / 0)),
-        (InterruptedError, "cancelled", lambda: spancover.spanner(POINTS, progress=lambda *_: False)),
+        (
+            InterruptedError,
+            "cancelled",
+            lambda: spancover.spanner(POINTS, progress=lambda *_: False),
+        ),
     ]:
         with pytest.raises(kind, match=match):
             work()

@@ -30,7 +30,8 @@ Row dijkstra(const Lists& lists, Vertex source) {
     queue.pop();
     if (-negated > distances[at]) continue;
     for (const auto& [next, weight] : lists[at]) {
-      if (distances[at] + weight < distances[next]) queue.emplace(-(distances[next] = distances[at] + weight), next);
+      if (distances[at] + weight < distances[next])
+        queue.emplace(-(distances[next] = distances[at] + weight), next);
     }
   }
   return distances;
@@ -38,8 +39,11 @@ Row dijkstra(const Lists& lists, Vertex source) {
 
 double haversine(std::span<const double> p, std::span<const double> q) {
   constexpr double radians = std::numbers::pi / 180;
-  const auto half_sine = [](double degrees) { return std::pow(std::sin(degrees * radians / 2), 2); };
-  const double h = half_sine(p[0] - q[0]) + std::cos(p[0] * radians) * std::cos(q[0] * radians) * half_sine(p[1] - q[1]);
+  const auto half_sine = [](double degrees) {
+    return std::pow(std::sin(degrees * radians / 2), 2);
+  };
+  const double h = half_sine(p[0] - q[0]) +
+                   std::cos(p[0] * radians) * std::cos(q[0] * radians) * half_sine(p[1] - q[1]);
   return 2 * 6371008.8 * std::asin(std::sqrt(std::min(1.0, h)));
 }
 
@@ -80,7 +84,8 @@ Matrix input_distances(const Input& input) {
   Matrix distances(size, Row(size));
   for (Vertex u = 0; u < size; ++u) {
     for (Vertex v = 0; v < size; ++v) {
-      distances[u][v] = points != nullptr ? point_distance(*points, u, v) : std::get<CustomMetric>(input).distance(u, v);
+      distances[u][v] = points != nullptr ? point_distance(*points, u, v)
+                                          : std::get<CustomMetric>(input).distance(u, v);
     }
   }
   return distances;
@@ -93,7 +98,8 @@ Matrix cover_distances(const TreeCover& cover, const Matrix& truth) {
     const bool is_graph = std::holds_alternative<Graph>(cover.input());
     const Lists lists = lists_of(is_graph ? cover.tree(tree) : reweighed(cover.tree(tree), truth));
     tbb::parallel_for(0, size, [&](Vertex source) {
-      for (std::vector<std::tuple<Vertex, Vertex, double>> stack{{source, source, 0}}; !stack.empty();) {
+      for (std::vector<std::tuple<Vertex, Vertex, double>> stack{{source, source, 0}};
+           !stack.empty();) {
         const auto [at, before, length] = stack.back();
         stack.pop_back();
         best[source][at] = std::min(best[source][at], length);
@@ -136,7 +142,9 @@ Graph textbook_greedy(const Matrix& truth, double stretch) {
 double walk_length(const Graph& graph, const std::vector<Vertex>& walk) {
   double length = 0;
   for (std::size_t i = 1; i < walk.size(); ++i) {
-    const auto joins = [&](const Edge& edge) { return std::minmax(edge.u, edge.v) == std::minmax(walk[i - 1], walk[i]); };
+    const auto joins = [&](const Edge& edge) {
+      return std::minmax(edge.u, edge.v) == std::minmax(walk[i - 1], walk[i]);
+    };
     const auto found = std::ranges::find_if(graph.edges, joins);
     if (found == graph.edges.end()) return unreachable;
     length += found->weight;

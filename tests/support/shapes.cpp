@@ -18,7 +18,9 @@ Points tabulate(Vertex count, int dimension, F coordinate, Metric metric = Metri
   return {rows, dimension, metric};
 }
 
-double on_circle(double turns, int axis) { return std::cos((turns - axis / 4.0) * 2 * std::numbers::pi); }
+double on_circle(double turns, int axis) {
+  return std::cos((turns - axis / 4.0) * 2 * std::numbers::pi);
+}
 
 }  // namespace
 
@@ -37,7 +39,8 @@ Points sheet(Vertex count, int dimension) {
   const Points flat = cloud(count, 2, 1);
   return tabulate(count, dimension, [&](int i, int axis) {
     const double turns = 1.0 * axis / dimension;
-    return (flat.row(i)[0] * on_circle(turns, 0) + flat.row(i)[1] * on_circle(turns, 1)) * std::sqrt(2.0 / dimension);
+    return (flat.row(i)[0] * on_circle(turns, 0) + flat.row(i)[1] * on_circle(turns, 1)) *
+           std::sqrt(2.0 / dimension);
   });
 }
 
@@ -54,7 +57,8 @@ Points globe(Vertex count) {
 
 Points star_metric(Vertex count) {
   const auto arm = [](int i) { return i == 0 ? 0 : std::pow(1.5, i); };
-  return tabulate(count, count, [&](int i, int j) { return i == j ? 0 : arm(i) + arm(j); }, Metric::matrix);
+  return tabulate(
+      count, count, [&](int i, int j) { return i == j ? 0 : arm(i) + arm(j); }, Metric::matrix);
 }
 
 std::vector<Named<Points>> awkward_points() {
@@ -70,8 +74,10 @@ std::vector<Named<Points>> awkward_points() {
       {"circle", tabulate(700, 2, [](int i, int axis) { return on_circle(i / 700.0, axis); })},
       {"grid", generate_points("grid", 900)},
       {"grid in space", generate_points("grid", 512, {.dimension = 3})},
-      {"two rows", tabulate(800, 2, [](int i, int axis) { return axis == 0 ? i % 400 : 300 * (i / 400); })},
-      {"two rows far apart", tabulate(600, 2, [](int i, int axis) { return axis == 0 ? i % 300 : 100'000 * (i / 300); })},
+      {"two rows",
+       tabulate(800, 2, [](int i, int axis) { return axis == 0 ? i % 400 : 300 * (i / 400); })},
+      {"two rows far apart",
+       tabulate(600, 2, [](int i, int axis) { return axis == 0 ? i % 300 : 100'000 * (i / 300); })},
       {"500 copies", changed([](int i, double x) { return i % 6 == 0 ? x : 0.5; })},
       {"outlier", changed([](int i, double x) { return i == 77 ? 1e12 : x; })},
       {"two clouds 1e12 apart", changed([](int i, double x) { return x + (i % 2) * 1e12; })},
@@ -79,7 +85,8 @@ std::vector<Named<Points>> awkward_points() {
       {"huge", changed([](int, double x) { return x * 1e149; })},
       {"tiny", changed([](int, double x) { return x * 1e-140; })},
       {"missing rows", changed([](int i, double x) { return i % 3 == 0 ? std::nan("") : x; })},
-      {"circle and its centre", tabulate(900, 2, [](int i, int axis) { return i == 899 ? 0 : on_circle(i / 899.0, axis); })},
+      {"circle and its centre",
+       tabulate(900, 2, [](int i, int axis) { return i == 899 ? 0 : on_circle(i / 899.0, axis); })},
       {"sphere", generate_points("sphere", 900)},
       {"clusters", generate_points("clusters", 900, {.dimension = 3, .seed = 2})},
       {"one dimension", cloud(300, 1, 3)},
@@ -92,15 +99,21 @@ std::vector<Named<Input>> other_metrics() {
   const Matrix roads = all_distances(geometric_graph(250, 9));
   const Points ring = cloud(300, 2, 8);
   const auto on_torus = [ring](Vertex u, Vertex v) {
-    const auto gap = [&](int axis) { return std::remainder(ring.row(u)[axis] - ring.row(v)[axis], 1.0); };
+    const auto gap = [&](int axis) {
+      return std::remainder(ring.row(u)[axis] - ring.row(v)[axis], 1.0);
+    };
     return std::hypot(gap(0), gap(1));
   };
   return {
       {"manhattan", cloud(400, 2, 6, Metric::manhattan)},
       {"chebyshev", cloud(300, 3, 7, Metric::chebyshev)},
       {"great-circle", globe(500)},
-      {"matrix", tabulate(250, 250, [&](int i, int j) { return roads[std::min(i, j)][std::max(i, j)]; }, Metric::matrix)},
-      {"matrix with copies", tabulate(90, 90, [](int i, int j) { return std::abs(i % 30 - j % 30); }, Metric::matrix)},
+      {"matrix", tabulate(
+                     250, 250, [&](int i, int j) { return roads[std::min(i, j)][std::max(i, j)]; },
+                     Metric::matrix)},
+      {"matrix with copies",
+       tabulate(
+           90, 90, [](int i, int j) { return std::abs(i % 30 - j % 30); }, Metric::matrix)},
       {"five dimensions", cloud(200, 5, 8)},
       {"sheet in 128 dimensions", sheet(400, 128)},
       {"custom", CustomMetric{300, on_torus}},
@@ -148,7 +161,8 @@ Graph geometric_graph(Vertex count, std::uint64_t seed) {
 Graph random_graph(Vertex count, int edges, std::uint64_t seed) {
   Random random{seed};
   Graph graph{count};
-  for (int i = 0; i < edges; ++i) graph.edges.push_back({random.below(count), random.below(count), 1 + random.unit()});
+  for (int i = 0; i < edges; ++i)
+    graph.edges.push_back({random.below(count), random.below(count), 1 + random.unit()});
   return graph;
 }
 
@@ -156,7 +170,8 @@ Graph messy_graph() {
   Graph graph = random_graph(120, 130, 3);
   for (int i = 0; i < 20; ++i) {
     const Edge edge = graph.edges[i];
-    graph.edges.insert(graph.edges.end(), {{edge.v, edge.u, edge.weight * (i % 3)}, {edge.u, edge.u, 2}});
+    graph.edges.insert(graph.edges.end(),
+                       {{edge.v, edge.u, edge.weight * (i % 3)}, {edge.u, edge.u, 2}});
   }
   graph.edges.insert(graph.edges.end(), {{1, 2, 0}, {2, 3, 0}, {3, 1, 0}});
   return graph;

@@ -46,8 +46,9 @@ class PairPreservingFamily {
   std::vector<std::uint64_t> copy_counts_;
 };
 
-/// SpanTreeCover, left implicit: the family is far too large to store. With Parameters::for_proof(t),
-/// tree(index_for(u, v)) has stretch at most t for u and v. Other parameters promise no stretch.
+/// SpanTreeCover, left implicit: the family is far too large to store. With
+/// Parameters::for_proof(t), tree(index_for(u, v)) has stretch at most t for u and v. Other
+/// parameters promise no stretch.
 class TreeFamily {
  public:
   /// Takes any graph. Edges of weight 0 are contracted, and components get a tree each.

@@ -30,8 +30,8 @@ struct FamilyLabel {
 /// A label for each vertex of the family's graph.
 std::vector<FamilyLabel> label_vertices(const TreeFamily& family);
 
-/// A tree that meets the LCA condition. With the proof's parameters there is one for every connected
-/// pair, and it keeps the stretch.
+/// A tree that meets the LCA condition. With the proof's parameters there is one for every
+/// connected pair, and it keeps the stretch.
 std::optional<TreeIndex> choose_tree(const FamilyLabel& from, const FamilyLabel& to);
 
 std::string to_bytes(const FamilyLabel& label);

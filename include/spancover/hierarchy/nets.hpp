@@ -23,7 +23,8 @@ NetHierarchy build_nets(const Network& network, const Parameters& parameters);
 /// third of the level's scale as radius. Level 0 of `seeds` lists all vertices, in order of choice.
 NetHierarchy complete_subnets(const Network& network, const Scales& scales, NetHierarchy seeds);
 
-/// Lemma 5.1: hierarchies of subnets such that each point of `nets` is, at its level, in one of them.
+/// Lemma 5.1: hierarchies of subnets such that each point of `nets` is, at its level, in one of
+/// them.
 std::vector<NetHierarchy> build_subnets(const Network& network, const Parameters& parameters,
                                         const NetHierarchy& nets);
 

@@ -37,8 +37,8 @@ class HierarchicalPartition {
   std::vector<int> stored_at_;
 };
 
-/// Theorem 3.4: partitions whose clusters have a strong diameter of at most their level's scale, such
-/// that each ball of the scale over the padding lies in a cluster of one of them.
+/// Theorem 3.4: partitions whose clusters have a strong diameter of at most their level's scale,
+/// such that each ball of the scale over the padding lies in a cluster of one of them.
 struct PartitionFamily {
   Parameters parameters;  ///< As asked, but with the growth raised until both properties held.
   Scales scales;

@@ -28,9 +28,9 @@ ClusterView cluster_around(const HierarchicalPartition& hierarchy, int level, in
 /// Which way step 1 went.
 enum class PairCase : std::uint8_t {
   no_pair,
-  apart,           ///< The pair's path and the highway share no subcluster.
+  apart,            ///< The pair's path and the highway share no subcluster.
   rejoins_highway,  ///< They do, and the path leaves the highway's subclusters last.
-  rejoins_prefix,  ///< They do, and the path comes back to a subcluster of its own start.
+  rejoins_prefix,   ///< They do, and the path comes back to a subcluster of its own start.
 };
 
 /// Paths such that exactly one touches each subcluster, and the edges that join them into a tree.

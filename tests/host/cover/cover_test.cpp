@@ -13,10 +13,14 @@ TreeCover checked_cover(const Input& input, const Options& options = {}) {
 }
 
 std::vector<Named<Graph>> cover_graphs() {
-  return {{"grid", grid_graph(20)},     {"cycle", cycle_graph(300)},
-          {"path", path_graph(200)},    {"star", exponential_star(300, 1.5)},
-          {"messy", messy_graph()},     {"geometric", geometric_graph(600, 1)},
-          {"no edges", Graph{5}},       {"expander", random_graph(150, 600, 1)},
+  return {{"grid", grid_graph(20)},
+          {"cycle", cycle_graph(300)},
+          {"path", path_graph(200)},
+          {"star", exponential_star(300, 1.5)},
+          {"messy", messy_graph()},
+          {"geometric", geometric_graph(600, 1)},
+          {"no edges", Graph{5}},
+          {"expander", random_graph(150, 600, 1)},
           {"zeros", Graph{3, {{0, 1, 0}, {1, 2, 0}, {0, 2, 5}}}}};
 }
 
@@ -33,7 +37,8 @@ TEST_CASE("a cover serves every pair of every shape") {
 
 TEST_CASE("a cover serves every pair at other stretches and seeds") {
   for (const double stretch : {1.02, 1.1, 2.0, 50.0}) {
-    for (const std::uint64_t seed : {1, 2}) checked_cover(cloud(400, 2, seed), {.stretch = stretch, .seed = seed});
+    for (const std::uint64_t seed : {1, 2})
+      checked_cover(cloud(400, 2, seed), {.stretch = stretch, .seed = seed});
   }
   CHECK_REFUSES(InputError, build_tree_cover(cloud(9, 2, 1), {.stretch = 1 + 1e-9}), "at least");
 }
@@ -61,21 +66,27 @@ TEST_CASE("a graph's cover serves every pair with the graph's own edges") {
   const Method method = GENERATE(Method::automatic, Method::hierarchy);
   for (const auto& [name, graph] : cover_graphs()) {
     CAPTURE(name);
-    const TreeCover cover = checked_cover(graph, {.stretch = method == Method::hierarchy ? 1.5 : 1.25, .method = method});
+    const TreeCover cover = checked_cover(
+        graph, {.stretch = method == Method::hierarchy ? 1.5 : 1.25, .method = method});
     const std::vector<Edge> allowed = simplify(graph).edges;
-    CHECK(std::ranges::all_of(cover.spanner().edges, [&](const Edge& edge) { return std::ranges::count(allowed, edge) == 1; }));
+    CHECK(std::ranges::all_of(cover.spanner().edges, [&](const Edge& edge) {
+      return std::ranges::count(allowed, edge) == 1;
+    }));
   }
 }
 
 TEST_CASE("the hierarchy method serves every pair of points") {
-  for (const Points& points : {cloud(400, 2, 1), spiral(150), generate_points("sphere", 200), globe(150)}) {
+  for (const Points& points :
+       {cloud(400, 2, 1), spiral(150), generate_points("sphere", 200), globe(150)}) {
     checked_cover(points, {.stretch = 1.5, .method = Method::hierarchy});
   }
 }
 
 TEST_CASE("a graph far from doubling stops at the limits, and says why") {
-  CHECK_REFUSES(ResourceError, build_tree_cover(random_graph(300, 3000, 1), {.max_trees = 10}), "far from doubling");
-  CHECK_REFUSES(ResourceError, build_tree_cover(random_graph(300, 3000, 1), {.max_demands = 1000}), "--max-demands");
+  CHECK_REFUSES(ResourceError, build_tree_cover(random_graph(300, 3000, 1), {.max_trees = 10}),
+                "far from doubling");
+  CHECK_REFUSES(ResourceError, build_tree_cover(random_graph(300, 3000, 1), {.max_demands = 1000}),
+                "--max-demands");
 }
 
 TEST_CASE("a cover has the same bytes for any number of threads") {
@@ -88,7 +99,9 @@ TEST_CASE("a cover has the same bytes for any number of threads") {
 
 TEST_CASE("a cover refuses rows that are not spanning trees of its spanner") {
   const Graph square = cycle_graph(4);
-  const auto make = [&](std::vector<Vertex> parents) { return TreeCover{square, {square}, 9, std::move(parents)}; };
+  const auto make = [&](std::vector<Vertex> parents) {
+    return TreeCover{square, {square}, 9, std::move(parents)};
+  };
   CHECK(make({-1, 0, 1, 2}).lightness() == 1.5);
   CHECK_REFUSES(InputError, make({3, 0, 1, 2}), "cycle");
   CHECK_REFUSES(InputError, make({-1, 0, 0, 2}), "not an edge");

@@ -27,7 +27,8 @@ double worst_chosen(const Graph& graph, const TreeFamily& family, F index_of) {
 Graph knotted_graph() {
   Graph graph = simplify(random_graph(12, 30, 2));
   graph.vertex_count = 36;
-  for (Edge& edge : graph.edges) edge = {3 * edge.u + edge.v % 3, 3 * edge.v + edge.u % 3, edge.weight * 1e9};
+  for (Edge& edge : graph.edges)
+    edge = {3 * edge.u + edge.v % 3, 3 * edge.v + edge.u % 3, edge.weight * 1e9};
   for (Vertex v = 0; v < 36; ++v) graph.edges.push_back({v, v / 3 * 3 + (v + 1) % 3, 1.0 + v});
   return graph;
 }
@@ -44,7 +45,8 @@ TEST_CASE("Theorem 3.13: with the proof's parameters, each pair's tree keeps the
   for (const auto& [name, graph] : family_graphs()) {
     CAPTURE(name);
     const TreeFamily family{graph, Parameters::for_proof(1.05)};
-    CHECK(worst_chosen(graph, family, [&](Vertex u, Vertex v) { return family.index_for(u, v); }) <= 1.05);
+    CHECK(worst_chosen(graph, family, [&](Vertex u, Vertex v) { return family.index_for(u, v); }) <=
+          1.05);
   }
 }
 
@@ -54,15 +56,19 @@ TEST_CASE("Lemma 6.2: two labels alone choose a tree that keeps the stretch") {
     const TreeFamily family{graph, Parameters::for_proof(1.05)};
     std::vector<FamilyLabel> labels = label_vertices(family);
     for (FamilyLabel& label : labels) label = family_label_from_bytes(to_bytes(label));
-    const auto choose = [&](Vertex u, Vertex v) { return choose_tree(labels[u], labels[v]).value_or(TreeIndex{-1}); };
+    const auto choose = [&](Vertex u, Vertex v) {
+      return choose_tree(labels[u], labels[v]).value_or(TreeIndex{-1});
+    };
     CHECK(worst_chosen(graph, family, choose) <= 1.05);
-    for (const auto& part : labels.back().parts) CHECK(std::ssize(part) <= std::ilogb(graph.vertex_count));
+    for (const auto& part : labels.back().parts)
+      CHECK(std::ssize(part) <= std::ilogb(graph.vertex_count));
   }
   const auto apart = label_vertices(TreeFamily{Graph{2}});
   CHECK_FALSE(choose_tree(apart[0], apart[1]));
 }
 
-TEST_CASE("Lemma 3.6: some copy gives a pair's subclusters to a cluster that holds their shortest path") {
+TEST_CASE(
+    "Lemma 3.6: some copy gives a pair's subclusters to a cluster that holds their shortest path") {
   for (const Graph& graph : {grid_graph(7), simplify(knotted_graph())}) {
     const PairPreservingFamily family{Network{graph}, Parameters::for_proof(1.25)};
     const Row from_first = distances_from(graph, 0);
@@ -70,13 +76,16 @@ TEST_CASE("Lemma 3.6: some copy gives a pair's subclusters to a cluster that hol
       const TreeIndex index = family.preserving(0, v);
       const HierarchicalPartition& partitions = family.partitions().hierarchies[index.hierarchy];
       int level = family.start_level(index.residue);
-      const auto subcluster = [&](Vertex of) { return partitions.level(level - family.offset()).cluster_of[of]; };
+      const auto subcluster = [&](Vertex of) {
+        return partitions.level(level - family.offset()).cluster_of[of];
+      };
       while (subcluster(0) == subcluster(v)) level -= family.offset();
       const ClusterView cluster = cluster_around(partitions, level, family.offset(), 0);
       const auto [x, y] = PairPreservingFamily::pair_of(cluster, index.pair).value_or(VertexPair{});
       CHECK(std::set{subcluster(x), subcluster(y)} == std::set{subcluster(0), subcluster(v)});
       CHECK(distances_from(induced(graph, cluster.members), 0)[v] == from_first[v]);
-      CHECK(from_first[v] > family.partitions().scales.at(level) / family.partitions().parameters.separation());
+      CHECK(from_first[v] >
+            family.partitions().scales.at(level) / family.partitions().parameters.separation());
     }
   }
 }
@@ -90,7 +99,8 @@ TEST_CASE("SpanTreeCover writes out the whole family") {
   CHECK(family.index_at(0) < family.index_at(family.size() - 1));
   Matrix best(7, Row(7, unreachable));
   for (const Graph& tree : trees) {
-    for (Vertex u = 0; u < 7; ++u) std::ranges::transform(best[u], distances_from(tree, u), best[u].begin(), std::ranges::min);
+    for (Vertex u = 0; u < 7; ++u)
+      std::ranges::transform(best[u], distances_from(tree, u), best[u].begin(), std::ranges::min);
   }
   CHECK(worst_stretch(best, all_distances(graph)) <= 1.1);
   CHECK_REFUSES(ResourceError, span_tree_cover(graph, parameters, 5), "over the limit");

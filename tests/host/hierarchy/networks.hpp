@@ -21,7 +21,9 @@ inline std::vector<Named<Graph>> lemma_graphs(Vertex size) {
 /// The edges with both ends among `members`.
 inline Graph induced(Graph graph, const std::vector<Vertex>& members) {
   const std::set<Vertex> inside{members.begin(), members.end()};
-  std::erase_if(graph.edges, [&](const Edge& edge) { return !inside.contains(edge.u) || !inside.contains(edge.v); });
+  std::erase_if(graph.edges, [&](const Edge& edge) {
+    return !inside.contains(edge.u) || !inside.contains(edge.v);
+  });
   return graph;
 }
 

@@ -5,7 +5,8 @@ namespace {
 
 using namespace hierarchy;
 
-double farthest_from(const std::vector<Vertex>& net, const std::vector<Vertex>& covered, const Matrix& distances) {
+double farthest_from(const std::vector<Vertex>& net, const std::vector<Vertex>& covered,
+                     const Matrix& distances) {
   double farthest = 0;
   for (const Vertex v : covered) {
     double nearest = unreachable;
@@ -15,7 +16,8 @@ double farthest_from(const std::vector<Vertex>& net, const std::vector<Vertex>& 
   return farthest;
 }
 
-bool is_net_of(const std::vector<Vertex>& net, const std::vector<Vertex>& below, double radius, const Matrix& distances) {
+bool is_net_of(const std::vector<Vertex>& net, const std::vector<Vertex>& below, double radius,
+               const Matrix& distances) {
   for (const Vertex u : net) {
     const auto is_near = [&](Vertex v) { return distances[u][v] * rounding < radius; };
     if (std::ranges::count(below, u) != 1 || std::ranges::count_if(net, is_near) != 1) return false;
@@ -31,12 +33,15 @@ bool is_nested(const Partition& fine, const Partition& coarse) {
 }
 
 double strong_diameter(Graph graph, const Partition& partition) {
-  std::erase_if(graph.edges, [&](const Edge& edge) { return partition.cluster_of[edge.u] != partition.cluster_of[edge.v]; });
+  std::erase_if(graph.edges, [&](const Edge& edge) {
+    return partition.cluster_of[edge.u] != partition.cluster_of[edge.v];
+  });
   const Matrix inside = all_distances(graph);
   double diameter = 0;
   for (Vertex u = 0; u < graph.vertex_count; ++u) {
     for (Vertex v = 0; v < u; ++v) {
-      if (partition.cluster_of[u] == partition.cluster_of[v]) diameter = std::max(diameter, inside[u][v]);
+      if (partition.cluster_of[u] == partition.cluster_of[v])
+        diameter = std::max(diameter, inside[u][v]);
     }
   }
   return diameter;
@@ -46,7 +51,9 @@ bool is_padded(const PartitionFamily& family, int level, Vertex centre, const Ro
   return std::ranges::any_of(family.hierarchies, [&](const HierarchicalPartition& partitions) {
     const std::vector<int>& cluster_of = partitions.level(level).cluster_of;
     for (std::size_t v = 0; v < distances.size(); ++v) {
-      if (distances[v] <= family.scales.at(level) / family.parameters.padding && cluster_of[v] != cluster_of[centre]) return false;
+      if (distances[v] <= family.scales.at(level) / family.parameters.padding &&
+          cluster_of[v] != cluster_of[centre])
+        return false;
     }
     return true;
   });
@@ -66,15 +73,19 @@ TEST_CASE("Lemma 5.1: nets, and subnets that cover, nest and pad") {
     for (int level = 1; level < std::ssize(nets); ++level) {
       CAPTURE(name, level);
       const double scale = scales.at(level);
-      CHECK(is_net_of(nets[level], nets[level - 1], net_radius(network, parameters, level), distances));
+      CHECK(is_net_of(nets[level], nets[level - 1], net_radius(network, parameters, level),
+                      distances));
       std::set<Vertex> in_some;
       for (const NetHierarchy& subnets : family) {
         REQUIRE(is_net_of(subnets[level], subnets[level - 1], scale / 3, distances));
         REQUIRE(farthest_from(subnets[level], nets[0], distances) <= scale * 5 / 12);
         in_some.insert(subnets[level].begin(), subnets[level].end());
       }
-      CHECK(std::ranges::all_of(nets[level], [&](Vertex point) { return in_some.contains(point); }));
-      CHECK(farthest_from({in_some.begin(), in_some.end()}, nets[0], distances) + scale / parameters.padding <= scale / 12);
+      CHECK(
+          std::ranges::all_of(nets[level], [&](Vertex point) { return in_some.contains(point); }));
+      CHECK(farthest_from({in_some.begin(), in_some.end()}, nets[0], distances) +
+                scale / parameters.padding <=
+            scale / 12);
     }
   }
 }
@@ -85,7 +96,8 @@ TEST_CASE("cluster aggregation moves clusters whole, and measures inside regions
   const Partition merged = aggregate_clusters(network, clusters, std::vector<Vertex>{0, 5});
   CHECK(merged.cluster_of == std::vector{0, 0, 0, 0, 0, 1});
   CHECK(merged.radius == 4);
-  CHECK_REFUSES(InputError, aggregate_clusters(network, clusters, std::vector<Vertex>{1, 2}), "two portals");
+  CHECK_REFUSES(InputError, aggregate_clusters(network, clusters, std::vector<Vertex>{1, 2}),
+                "two portals");
   CHECK_REFUSES(InputError, Network(Graph{2, {{0, 1, 0}}}), "weight 0");
 }
 
@@ -103,7 +115,8 @@ TEST_CASE("Theorem 3.4: partitions nest, have strong diameter, and pad every bal
         REQUIRE(strong_diameter(graph, partitions.level(level)) <= family.scales.at(level));
         REQUIRE(std::ssize(partitions.level(top).portals) == component_count(graph));
       }
-      for (Vertex v = 0; v < graph.vertex_count; ++v) REQUIRE(is_padded(family, level, v, distances[v]));
+      for (Vertex v = 0; v < graph.vertex_count; ++v)
+        REQUIRE(is_padded(family, level, v, distances[v]));
     }
   }
 }

@@ -14,7 +14,9 @@ Path shortest_path(const Graph& graph, Vertex from, Vertex to) {
   while (path.back() != to) {
     const Vertex at = path.back();
     for (const auto& [u, v, weight] : graph.edges) {
-      if ((u == at || v == at) && distances[u + v - at] + weight == distances[at] && path.back() == at) path.push_back(u + v - at);
+      if ((u == at || v == at) && distances[u + v - at] + weight == distances[at] &&
+          path.back() == at)
+        path.push_back(u + v - at);
     }
   }
   return path;
@@ -32,10 +34,13 @@ bool touches_each_subcluster_once(const ClusterView& cluster, const PreservableS
   for (const Path& path : set.paths) {
     for (const Vertex v : path) touching[cluster.subclusters().cluster_of[v]].insert(&path);
   }
-  return std::ranges::all_of(cluster.members, [&](Vertex v) { return touching[cluster.subclusters().cluster_of[v]].size() == 1; });
+  return std::ranges::all_of(cluster.members, [&](Vertex v) {
+    return touching[cluster.subclusters().cluster_of[v]].size() == 1;
+  });
 }
 
-/// Asserts Lemmas 3.9 and 3.10 for one cluster, highway and pair. `small` bounds a subcluster's diameter.
+/// Asserts Lemmas 3.9 and 3.10 for one cluster, highway and pair. `small` bounds a subcluster's
+/// diameter.
 PreservableSet check_lemmas(const Network& network, const ClusterView& cluster, const Path& highway,
                             VertexPair pair, double scale, double small) {
   const auto [x, y] = pair;
@@ -58,7 +63,8 @@ PreservableSet check_lemmas(const Network& network, const ClusterView& cluster, 
   });
   REQUIRE(is_tree_on(tree, vertices));
   for (const Path& path : set.paths) REQUIRE(walk_length(tree, path) < unreachable);
-  REQUIRE(distances_from(tree, x)[y] <= (set.pair_case == PairCase::apart ? direct : direct + 44 * small) * rounding);
+  REQUIRE(distances_from(tree, x)[y] <=
+          (set.pair_case == PairCase::apart ? direct : direct + 44 * small) * rounding);
   REQUIRE(diameter_among(tree, cluster.members) <= 10 * scale);
   return set;
 }
@@ -72,20 +78,26 @@ TEST_CASE("Lemmas 3.9 and 3.10: preservable sets and path-preserving trees") {
     const Network network{graph};
     const PartitionFamily family = build_partition_family(network, {.growth = 5});
     for (int trial = 0; trial < 150; ++trial) {
-      const HierarchicalPartition& partitions = family.hierarchies[random.below(family.hierarchies.size())];
+      const HierarchicalPartition& partitions =
+          family.hierarchies[random.below(family.hierarchies.size())];
       const int offset = 1 + random.below(2);
       const int level = 1 + random.below(partitions.top_level());
-      const ClusterView cluster = cluster_around(partitions, level, offset, random.below(graph.vertex_count));
+      const ClusterView cluster =
+          cluster_around(partitions, level, offset, random.below(graph.vertex_count));
       const auto member = [&] { return cluster.members[random.below(cluster.members.size())]; };
       const VertexPair pair{member(), member()};
       const Vertex start = member();
       const Vertex end = random.below(graph.vertex_count);
       const std::vector<int>& subcluster_of = cluster.subclusters().cluster_of;
-      if (subcluster_of[pair.first] == subcluster_of[pair.second] || distances_from(graph, start)[end] == unreachable) continue;
+      if (subcluster_of[pair.first] == subcluster_of[pair.second] ||
+          distances_from(graph, start)[end] == unreachable)
+        continue;
       CAPTURE(name, trial);
-      const PreservableSet set = check_lemmas(network, cluster, trial % 3 == 0 ? Path{start} : shortest_path(graph, start, end),
-                                              pair, family.scales.at(level), family.scales.at(level - offset));
-      if (PairPreservingFamily::subcluster_portals(cluster).size() * 2 < cluster.members.size()) ++seen[set.pair_case];
+      const PreservableSet set = check_lemmas(
+          network, cluster, trial % 3 == 0 ? Path{start} : shortest_path(graph, start, end), pair,
+          family.scales.at(level), family.scales.at(level - offset));
+      if (PairPreservingFamily::subcluster_portals(cluster).size() * 2 < cluster.members.size())
+        ++seen[set.pair_case];
     }
   }
   CHECK(seen[PairCase::apart] > 10);
@@ -100,7 +112,8 @@ TEST_CASE("each branch of step 1, with subclusters of several vertices") {
   for (Vertex top = 0; top < 2 * rungs; top += 2) {
     portals.push_back(top);
     ladder.edges.push_back({top, top + 1, 0.1});
-    if (top > 0) ladder.edges.insert(ladder.edges.end(), {{top - 2, top, 1}, {top - 1, top + 1, 1.5}});
+    if (top > 0)
+      ladder.edges.insert(ladder.edges.end(), {{top - 2, top, 1}, {top - 1, top + 1, 1.5}});
   }
   const auto run = [&](const Graph& graph, const Path& highway, VertexPair pair) {
     const Network network{graph};
@@ -112,15 +125,26 @@ TEST_CASE("each branch of step 1, with subclusters of several vertices") {
   };
   using Expected = std::pair<PairCase, std::vector<Path>>;
   // Apart: with a link between, and with none, so that step 2 comes next.
-  CHECK(summary(run(ladder, {17}, {0, 4})) == Expected{PairCase::apart, {{0, 2, 4}, {6, 8, 10, 12, 14}}});
+  CHECK(summary(run(ladder, {17}, {0, 4})) ==
+        Expected{PairCase::apart, {{0, 2, 4}, {6, 8, 10, 12, 14}}});
   CHECK(summary(run(ladder, {7}, {0, 4})) == Expected{PairCase::apart, {{0, 2, 4}, {8}}});
   // Through the highway: with both ends, with no prefix, and with no suffix.
-  CHECK(summary(run(ladder, {7, 9}, {0, 14})) == Expected{PairCase::rejoins_highway, {{0, 2, 4}, {14, 12, 10}}});
-  CHECK(summary(run(ladder, {7, 9}, {6, 14})) == Expected{PairCase::rejoins_highway, {{14, 12, 10}, {0, 2, 4}}});
+  CHECK(summary(run(ladder, {7, 9}, {0, 14})) ==
+        Expected{PairCase::rejoins_highway, {{0, 2, 4}, {14, 12, 10}}});
+  CHECK(summary(run(ladder, {7, 9}, {6, 14})) ==
+        Expected{PairCase::rejoins_highway, {{14, 12, 10}, {0, 2, 4}}});
   CHECK(summary(run(ladder, {7, 9}, {2, 8})) == Expected{PairCase::rejoins_highway, {{2, 4}, {0}}});
 
   // The path 0 2 4 3 6 leaves the subcluster {2, 3} for the highway's {4, 5}, and comes back.
-  const Network hook{Graph{8, {{0, 1, 0.1}, {2, 3, 1.9}, {4, 5, 0.1}, {6, 7, 0.1}, {0, 2, 3}, {2, 4, 0.9}, {3, 4, 0.95}, {3, 6, 3}}}};
+  const Network hook{Graph{8,
+                           {{0, 1, 0.1},
+                            {2, 3, 1.9},
+                            {4, 5, 0.1},
+                            {6, 7, 0.1},
+                            {0, 2, 3},
+                            {2, 4, 0.9},
+                            {3, 4, 0.95},
+                            {3, 6, 3}}}};
   const Partition pairs{{0, 0, 1, 1, 2, 2, 3, 3}, {0, 2, 4, 6}};
   const HierarchicalPartition hooked{{singletons(8), pairs, {std::vector(8, 0), {0}}}};
   const PreservableSet set = check_lemmas(hook, cluster_around(hooked, 2, 1, 0), {5}, {0, 6}, 9, 2);

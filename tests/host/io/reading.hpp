@@ -5,13 +5,15 @@
 
 namespace spancover::test {
 
-inline Row numbers_in(const std::string& bytes, const std::string& name, const ReadOptions& options = {}) {
+inline Row numbers_in(const std::string& bytes, const std::string& name,
+                      const ReadOptions& options = {}) {
   const Points points = std::get<Points>(parse_dataset(bytes, name, options).input);
   return {points.coordinates().begin(), points.coordinates().end()};
 }
 
 /// The message with which a file is refused.
-inline std::string refusal(const std::string& bytes, const std::string& name, const ReadOptions& options = {}) {
+inline std::string refusal(const std::string& bytes, const std::string& name,
+                           const ReadOptions& options = {}) {
   return message_of([&] { parse_dataset(bytes, name, options); });
 }
 

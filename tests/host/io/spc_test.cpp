@@ -17,7 +17,8 @@ std::string forged(std::string bytes, std::size_t place, const std::string& valu
 
 TEST_CASE("a cover comes back whole from its bytes") {
   std::vector<Named<Input>> inputs = other_metrics();
-  inputs.insert(inputs.end(), {{"messy", messy_graph()}, {"degree over 255", exponential_star(300, 1.5)},
+  inputs.insert(inputs.end(), {{"messy", messy_graph()},
+                               {"degree over 255", exponential_star(300, 1.5)},
                                {"missing row", Points{{0, 0, std::nan(""), 1, 2, 2}, 2}}});
   for (const auto& [name, input] : inputs) {
     CAPTURE(name);
@@ -51,7 +52,9 @@ TEST_CASE("a damaged, impossible or newer .spc is refused") {
     REQUIRE_THROWS_AS(tree_cover_from_bytes(good.substr(0, place)), InputError);
   }
   constexpr std::size_t first_edge = 88 + 6 * sizeof(double);
-  const auto load = [&](std::size_t place, const std::string& value) { return tree_cover_from_bytes(forged(good, place, value)); };
+  const auto load = [&](std::size_t place, const std::string& value) {
+    return tree_cover_from_bytes(forged(good, place, value));
+  };
   CHECK_REFUSES(InputError, load(8, packed(2)), "version 2, newer");
   CHECK_REFUSES(InputError, load(24, packed(0.5)), "stretch");
   CHECK_REFUSES(InputError, load(52, packed(1'000'000'000)), "header is wrong");

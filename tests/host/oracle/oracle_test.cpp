@@ -9,7 +9,8 @@ namespace spancover::test {
 namespace {
 
 bool agrees(double found, double expected) {
-  return found == expected || (std::isfinite(expected) && std::abs(found - expected) <= 1e-9 * expected);
+  return found == expected ||
+         (std::isfinite(expected) && std::abs(found - expected) <= 1e-9 * expected);
 }
 
 int wrong_distances(const TreeCover& cover, int step) {
@@ -17,7 +18,8 @@ int wrong_distances(const TreeCover& cover, int step) {
   const Matrix expected = cover_distances(cover, input_distances(cover.input()));
   int wrong = 0;
   for (Vertex u = 0; u < cover.vertex_count(); u += step) {
-    for (Vertex v = 0; v < cover.vertex_count(); ++v) wrong += agrees(oracle.distance(u, v), expected[u][v]) ? 0 : 1;
+    for (Vertex v = 0; v < cover.vertex_count(); ++v)
+      wrong += agrees(oracle.distance(u, v), expected[u][v]) ? 0 : 1;
   }
   return wrong;
 }
@@ -76,7 +78,8 @@ TEST_CASE("batches and threads agree with single queries, in 24 bytes for each v
   std::vector<Vertex> vs;
   Row expected;
   for (int i = 0; i < 5000; ++i) {
-    expected.push_back(oracle.distance(us.emplace_back(random.below(3000)), vs.emplace_back(random.below(3000))));
+    expected.push_back(
+        oracle.distance(us.emplace_back(random.below(3000)), vs.emplace_back(random.below(3000))));
   }
   Matrix found(4);
   {

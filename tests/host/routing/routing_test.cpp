@@ -39,7 +39,8 @@ double worst_route(const TreeCover& cover, double slack) {
       const std::optional<Header> first = make_header(labels[u], labels[v]);
       if (!first) continue;
       Route route{0, {u}};
-      for (Header header = *first; const auto hop = step(tables[route.vertices.back()], header, labels[v]);) {
+      for (Header header = *first;
+           const auto hop = step(tables[route.vertices.back()], header, labels[v]);) {
         const auto [next, weight] = wires.at({route.vertices.back(), hop->port});
         route.vertices.push_back(next);
         route.length += weight;
@@ -47,7 +48,10 @@ double worst_route(const TreeCover& cover, double slack) {
         if (route.vertices.size() > 4 * truth.size()) FAIL("the packet goes in circles");
       }
       lengths[u][v] = route.length;
-      wrong += route.vertices.back() == v && route.length <= (1 + slack) * oracle.distance(u, v) * rounding ? 0 : 1;
+      wrong += route.vertices.back() == v &&
+                       route.length <= (1 + slack) * oracle.distance(u, v) * rounding
+                   ? 0
+                   : 1;
       if (u == 1) wrong += scheme.route(u, v).vertices == route.vertices ? 0 : 1;
     }
   }
@@ -59,7 +63,8 @@ double worst_route(const TreeCover& cover, double slack) {
 
 TEST_CASE("packets arrive within the stretch and the slack") {
   const double slack = GENERATE(0.0, 0.3, 5.0);
-  for (const Input& input : {Input{cloud(150, 2, 1)}, Input{spiral(150)}, Input{messy_graph()}, Input{grid_graph(11)}}) {
+  for (const Input& input :
+       {Input{cloud(150, 2, 1)}, Input{spiral(150)}, Input{messy_graph()}, Input{grid_graph(11)}}) {
     CHECK(worst_route(build_tree_cover(input), slack) <= 1.25 * (1 + slack) * rounding);
   }
 }
@@ -96,15 +101,20 @@ TEST_CASE("routing refuses what it cannot use") {
   CHECK_REFUSES(InputError, table_from_bytes(label), "another kind");
   CHECK_REFUSES(InputError, scheme.route(0, 25), "no vertex 25");
   CHECK_REFUSES(InputError, Scheme(cover, {.slack = -1}), "slack");
-  CHECK_REFUSES(InputError, Scheme(cover, {.port_of = [](Vertex, Vertex) { return 7U; }}), "port 7 twice");
+  CHECK_REFUSES(InputError, Scheme(cover, {.port_of = [](Vertex, Vertex) { return 7U; }}),
+                "port 7 twice");
 }
 
 TEST_CASE("packed forms of version 1 stay readable") {
   using namespace std::string_view_literals;
-  CHECK((label_from_bytes("\x11\x96\x0E\x00\x00\x00\x00\x00\x00\xFC\x27\x00\x00\x00\x00\x00\x00\x00\x00"sv) == Label{{{2, {{1, 0.5}, {2, 0}}}}}));
-  CHECK((table_from_bytes("\x21\x84\x29\x8B\xA6\x46\xAA\x01"sv) == Table{{{{1, 3}, {{{0, 5}, 9}}, {{{2, 3}, 4}}, {{{4, 5}, 6}}}}}));
+  CHECK((label_from_bytes(
+             "\x11\x96\x0E\x00\x00\x00\x00\x00\x00\xFC\x27\x00\x00\x00\x00\x00\x00\x00\x00"sv) ==
+         Label{{{2, {{1, 0.5}, {2, 0}}}}}));
+  CHECK((table_from_bytes("\x21\x84\x29\x8B\xA6\x46\xAA\x01"sv) ==
+         Table{{{{1, 3}, {{{0, 5}, 9}}, {{{2, 3}, 4}}, {{{4, 5}, 6}}}}}));
   CHECK((header_from_bytes("\x31\x24\x4B"sv) == Header{3, 9}));
-  CHECK((hierarchy::family_label_from_bytes("\x41\x96\x45\x94\x34"sv) == hierarchy::FamilyLabel{2, 1, {{{3, 1, 0, {true, false, true}}}, {}}}));
+  CHECK((hierarchy::family_label_from_bytes("\x41\x96\x45\x94\x34"sv) ==
+         hierarchy::FamilyLabel{2, 1, {{{3, 1, 0, {true, false, true}}}, {}}}));
 }
 
 }  // namespace spancover::test

@@ -14,7 +14,9 @@ TEST_CASE("a view reads the caller's buffer, and a cover outlives it") {
 }
 
 TEST_CASE("impossible points and tables are refused with the place") {
-  const auto table = [](std::vector<double> entries) { return Points{std::move(entries), 2, Metric::matrix}; };
+  const auto table = [](std::vector<double> entries) {
+    return Points{std::move(entries), 2, Metric::matrix};
+  };
   CHECK_REFUSES(InputError, table({0, 1, 2, 0}), "row 1, column 0");
   CHECK_REFUSES(InputError, table({0, -1, -1, 0}), "negative");
   CHECK_REFUSES(InputError, table({0, unreachable, unreachable, 0}), "not finite");

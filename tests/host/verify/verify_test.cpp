@@ -14,7 +14,8 @@ TEST_CASE("verify names the worst pair that brute force finds") {
   CHECK(verdict.tried_every_pair);
   CHECK(verdict.pairs == 300 * 299 / 2);
   CHECK(std::abs(verdict.worst_stretch - worst_stretch(found, truth)) < 1e-12);
-  CHECK(std::abs(found[verdict.worst_u][verdict.worst_v] / truth[verdict.worst_u][verdict.worst_v] - verdict.worst_stretch) < 1e-12);
+  CHECK(std::abs(found[verdict.worst_u][verdict.worst_v] / truth[verdict.worst_u][verdict.worst_v] -
+                 verdict.worst_stretch) < 1e-12);
 }
 
 TEST_CASE("verify fails when any edge of a greedy spanner is taken away") {
@@ -30,7 +31,10 @@ TEST_CASE("verify fails when any edge of a greedy spanner is taken away") {
 
 TEST_CASE("verify fails when a needed tree is taken away") {
   const TreeCover cover = build_tree_cover(geometric_graph(300, 3));
-  const TreeCover half{cover.input(), cover.spanner(), 1.25, {cover.parents().begin(), cover.parents(cover.size() / 2).begin()}};
+  const TreeCover half{cover.input(),
+                       cover.spanner(),
+                       1.25,
+                       {cover.parents().begin(), cover.parents(cover.size() / 2).begin()}};
   CHECK_FALSE(verify(half).holds);
   CHECK_FALSE(verify(half, {.every_pair_up_to = 0, .sampled_pairs = 3000}).holds);
 }

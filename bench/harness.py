@@ -1,0 +1,80 @@
+"""Makes inputs, and runs and times the programs."""
+
+import json
+import subprocess
+import time
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+BUILD = Path(__file__).resolve().parent.parent / "build"
+
+Row = dict[str, Any]
+
+
+class Harness:
+    def __init__(self, work: Path, data: Path | None, largest: int) -> None:
+        self.work, self.data, self.largest = work, data, largest
+        self._builds: dict[tuple[object, ...], Row] = {}
+
+    def call(self, program: str, *arguments: object, allowed: tuple[int, ...] = (0,)) -> Row:
+        """The program's JSON, with the whole process's time as "wall"."""
+        start = time.perf_counter()
+        result = subprocess.run(
+            [BUILD / "bin" / program, *map(str, arguments)], capture_output=True, check=False
+        )
+        wall = time.perf_counter() - start
+        if result.returncode not in allowed:
+            raise RuntimeError(result.stderr.decode())
+        return {
+            "wall": wall,
+            **(json.loads(result.stdout) if result.stdout.startswith(b"{") else {}),
+        }
+
+    def points(self, kind: str, count: int, dimension: int = 2, extension: str = "npy") -> Path:
+        """The generator's kinds, and two more: "sheet" in 32 dimensions, and "globe"."""
+        path = self.work / f"{kind}-{count}-{dimension}d.{extension}"
+        if path.exists():
+            return path
+        if kind == "sheet":
+            basis = np.linalg.qr(np.random.default_rng(0).normal(size=(dimension, 2)))[0]
+            np.save(path, np.load(self.points("uniform", count)) @ basis.T)
+        elif kind == "globe":
+            x, y, z = np.load(self.points("sphere", count, 3)).T
+            np.save(path, np.degrees(np.column_stack([np.arcsin(z), np.arctan2(y, x)])))
+        else:
+            self.call("spancover", "generate", kind, count, "--dim", dimension, "-o", path)
+        return path
+
+    def real(self, name: str) -> Path | None:
+        return next(self.data.rglob(name), None) if self.data else None
+
+    def build(self, job: str, source: Path, stretch: float = 1.25, *options: object) -> Row:
+        """Runs a spanner or a cover once, on the CPU unless the options say otherwise."""
+        key = job, source, stretch, *options
+        if key not in self._builds:
+            output = self.work / f"{len(self._builds)}.{'spc' if job == 'cover' else 'npy'}"
+            backend = () if "--backend" in options else ("--backend", "cpu")
+            arguments = (
+                job,
+                source,
+                "--stretch",
+                stretch,
+                *backend,
+                *options,
+                "-o",
+                output,
+                "--json",
+            )
+            self._builds[key] = self.call("spancover", *arguments) | {"output": output}
+        return self._builds[key]
+
+    def sizes(self, *counts: int) -> list[int]:
+        return [count for count in counts if count <= self.largest]
+
+    @cached_property
+    def unit(self) -> float:
+        """D: the seconds that CGAL takes for the Delaunay triangulation of a million points."""
+        return float(self.call("bench_cgal", "delaunay", self.points("uniform", 10**6))["seconds"])

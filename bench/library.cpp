@@ -1,0 +1,126 @@
+// Measurements that the command line cannot make. Each prints one JSON object.
+//   bench_library oracle COVER     queries on one thread, beside Boost's Dijkstra
+//   bench_library random COVER     the worst stretch of as many random shortest-path trees
+//   bench_library routing COVER    the sizes of labels and tables
+//   bench_library read FILE        reading speed
+#include <fmt/format.h>
+
+#include <boost/graph/adjacency_list.hpp>
+#include <boost/graph/dijkstra_shortest_paths.hpp>
+#include <spancover/spancover.hpp>
+
+#include "core/random.hpp"
+#include "timing.hpp"
+
+namespace {
+
+using namespace spancover;
+using BoostGraph =
+    boost::adjacency_list<boost::vecS, boost::vecS, boost::undirectedS, boost::no_property,
+                          boost::property<boost::edge_weight_t, double>>;
+
+BoostGraph to_boost(const Graph& graph) {
+  BoostGraph result(graph.vertex_count);
+  for (const auto& [u, v, weight] : graph.edges) boost::add_edge(u, v, weight, result);
+  return result;
+}
+
+/// Boost ends a search early by an exception.
+struct Arrived {};
+struct StopAt : boost::default_dijkstra_visitor {
+  std::size_t target = 0;
+  void examine_vertex(std::size_t vertex, const BoostGraph& /*graph*/) const {
+    if (vertex == target) throw Arrived{};
+  }
+};
+
+void measure_oracle(const TreeCover& cover) {
+  constexpr int queries = 1'000'000;
+  constexpr int searches = 300;
+  Random random{1};
+  std::vector<Vertex> us(queries);
+  std::vector<Vertex> vs(queries);
+  for (auto* ends : {&us, &vs})
+    std::ranges::generate(*ends, [&] { return random.below(cover.vertex_count()); });
+  const DistanceOracle oracle{cover};
+  std::vector<double> answers;
+  const double batch = seconds_for([&] { answers = oracle.distances(us, vs, 1); });
+  const double singly = seconds_for([&] {
+    for (int i = 0; i < queries; ++i) answers[i] = oracle.distance(us[i], vs[i]);
+  });
+
+  const auto* input = std::get_if<Graph>(&cover.input());
+  const BoostGraph graph = to_boost(input != nullptr ? *input : cover.spanner());
+  std::vector<double> distances(cover.vertex_count());
+  double stretches = 0;
+  const double searching = seconds_for([&] {
+    for (int i = 0; i < searches; ++i) {
+      try {
+        const StopAt stop{{}, static_cast<std::size_t>(vs[i])};
+        boost::dijkstra_shortest_paths(graph, us[i],
+                                       boost::distance_map(distances.data()).visitor(stop));
+      } catch (const Arrived&) {
+        stretches += us[i] == vs[i] ? 1 : answers[i] / distances[vs[i]];
+      }
+    }
+  });
+  fmt::print(
+      R"({{"batch µs": {}, "single µs": {}, "Dijkstra µs": {}, "mean stretch": {}, "bytes a vertex and tree": {}}})"
+      "\n",
+      1e6 * batch / queries, 1e6 * singly / queries, 1e6 * searching / searches,
+      stretches / searches,
+      static_cast<double>(oracle.bytes()) / static_cast<double>(cover.parents().size()));
+}
+
+void measure_random_trees(const TreeCover& cover) {
+  const BoostGraph graph = to_boost(cover.spanner());
+  Random random{1};
+  std::vector<Vertex> parents;
+  std::vector<std::size_t> before(cover.vertex_count());
+  for (int tree = 0; tree < cover.size(); ++tree) {
+    const Vertex root = random.below(cover.vertex_count());
+    boost::dijkstra_shortest_paths(graph, root, boost::predecessor_map(before.data()));
+    for (Vertex v = 0; v < cover.vertex_count(); ++v)
+      parents.push_back(v == root ? no_vertex : static_cast<Vertex>(before[v]));
+  }
+  const TreeCover rival{cover.input(), cover.spanner(), cover.stretch(), parents};
+  fmt::print(R"({{"our worst stretch": {}, "random trees' worst": {}}})"
+             "\n",
+             verify(cover).worst_stretch, verify(rival).worst_stretch);
+}
+
+void measure_routing(const TreeCover& cover) {
+  const routing::Sizes sizes = routing::Scheme{cover}.sizes();
+  fmt::print(R"({{"label max": {}, "label mean": {:.0f}, "table max": {}, "table mean": {:.0f}}})"
+             "\n",
+             sizes.largest_label_bits, sizes.mean_label_bits, sizes.largest_table_bits,
+             sizes.mean_table_bits);
+}
+
+void measure_reading(const std::filesystem::path& path) {
+  const double megabytes = static_cast<double>(std::filesystem::file_size(path)) / 1e6;
+  fmt::print(R"({{"MB": {}, "MB/s": {}}})"
+             "\n",
+             megabytes, megabytes / seconds_for([&] { read_dataset(path); }));
+}
+
+}  // namespace
+
+int main(int count, char** words) try {
+  const std::string_view job = count == 3 ? words[1] : "";
+  if (job == "oracle") {
+    measure_oracle(load_tree_cover(words[2]));
+  } else if (job == "random") {
+    measure_random_trees(load_tree_cover(words[2]));
+  } else if (job == "routing") {
+    measure_routing(load_tree_cover(words[2]));
+  } else if (job == "read") {
+    measure_reading(words[2]);
+  } else {
+    throw std::invalid_argument{"usage: bench_library (oracle | random | routing | read) FILE"};
+  }
+  return 0;
+} catch (const std::exception& error) {
+  std::fprintf(stderr, "%s\n", error.what());
+  return 2;
+}

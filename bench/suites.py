@@ -1,0 +1,182 @@
+"""Each suite yields the rows of one table."""
+
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+import numpy as np
+from harness import Harness, Row
+
+
+def timed(bench: Harness, job: str, source: Path, stretch: float = 1.25, *options: object) -> Row:
+    result = bench.build(job, source, stretch, *options)
+    return {
+        "job": job,
+        "input": source.name.removesuffix(".npy"),
+        "n": result["vertices"],
+        "stretch": stretch,
+        "seconds": result["wall"],
+        "D": result["wall"] / bench.unit,
+        "MiB": result["peak_memory_bytes"] >> 20,
+        "edges": result.get("edges", ""),
+        "trees": result.get("trees", ""),
+        "degree": result["max_degree"],
+        "lightness": result["lightness"],
+    }
+
+
+def headline(bench: Harness) -> Iterator[Row]:
+    for count in bench.sizes(10**5, 10**6):
+        yield timed(bench, "spanner", bench.points("uniform", count), 1.1)
+        yield timed(bench, "spanner", bench.points("uniform", count))
+        yield timed(bench, "spanner", bench.points("uniform", count, 3))
+        yield timed(bench, "spanner", bench.points("sphere", count, 3))
+        yield timed(bench, "cover", bench.points("uniform", count))
+    yield timed(bench, "spanner", bench.points("sheet", 10**5, 32))
+    yield timed(bench, "spanner", bench.points("globe", 10**5), 1.25, "--metric", "great-circle")
+    for job, name in (
+        ("spanner", "stanford-bunny.obj"),
+        ("cover", "stanford-bunny.obj"),
+        ("cover", "TG.cedge"),
+    ):
+        if source := bench.real(name):
+            yield timed(bench, job, source)
+
+
+def spanner_by_size(bench: Harness) -> Iterator[Row]:
+    for count in bench.sizes(*(10**power for power in range(3, 8))):
+        yield timed(bench, "spanner", bench.points("uniform", count))
+
+
+def trees_by_size(bench: Harness) -> Iterator[Row]:
+    for count in bench.sizes(10**3, 10**4, 10**5, 10**6):
+        yield timed(bench, "cover", bench.points("uniform", count))
+    for count in 400, 4000:
+        yield timed(bench, "cover", bench.points("spiral", count))
+
+
+def trees_by_stretch(bench: Harness) -> Iterator[Row]:
+    for dimension in 2, 3:
+        for stretch in 2, 1.5, 1.25, 1.1:
+            yield timed(bench, "cover", bench.points("uniform", 4000, dimension), stretch)
+
+
+def methods(bench: Harness) -> Iterator[Row]:
+    for source in filter(
+        None, [bench.points("uniform", 1000), *map(bench.real, ["pr1002.tsp", "rome99_arcs.gr"])]
+    ):
+        for method in "auto", "hierarchy":
+            yield timed(bench, "cover", source, 1.5, "--method", method) | {"job": method}
+
+
+def threads(bench: Harness) -> Iterator[Row]:
+    """The serial share is by Amdahl's law, from one thread and two."""
+    source = bench.points("uniform", 10**5)
+    for job in "spanner", "cover":
+        one, two = (bench.build(job, source, 1.25, "--threads", count)["wall"] for count in (1, 2))
+        yield {
+            "job": job,
+            "1 thread": one,
+            "2 threads": two,
+            "speed-up": one / two,
+            "serial share": 2 * two / one - 1,
+        }
+
+
+def rivals(bench: Harness) -> Iterator[Row]:
+    source = bench.points("uniform", 4000)
+    points = np.load(source)
+    results = {
+        "spancover": bench.build("spanner", source),
+        "exact greedy": bench.build("spanner", source, 1.25, "--exact"),
+    }
+    for name, kind in ("CGAL Theta, 32 cones", "theta"), ("CGAL Delaunay", "delaunay"):
+        output = bench.work / f"{kind}.npy"
+        results[name] = bench.call("bench_cgal", kind, source, output) | {"output": output}
+    for name, result in results.items():
+        edges = np.load(result["output"])
+        verdict = bench.call(
+            "spancover", "verify", source, result["output"], "--json", allowed=(0, 1)
+        )
+        yield {
+            "method": name,
+            "seconds": result["seconds"],
+            "edges": len(edges),
+            "degree": int(np.bincount(edges.ravel()).max()),
+            "weight": float(
+                np.linalg.norm(points[edges[:, 0]] - points[edges[:, 1]], axis=1).sum()
+            ),
+            "worst stretch": verdict["worst_stretch"],
+        }
+
+
+def measured(bench: Harness, job: str, source: Path) -> Row:
+    cover = bench.build("cover", source)
+    row = {"input": source.name.removesuffix(".npy"), "trees": cover["trees"]}
+    row |= bench.call("bench_library", job, cover["output"])
+    del row["wall"]
+    return row
+
+
+def random_trees(bench: Harness) -> Iterator[Row]:
+    yield measured(bench, "random", bench.points("uniform", 4000))
+
+
+def oracle(bench: Harness) -> Iterator[Row]:
+    for source in filter(None, [bench.real("TG.cedge"), bench.points("uniform", 10**5)]):
+        cover, pairs = bench.build("cover", source), bench.work / "pairs.txt"
+        np.savetxt(
+            pairs, np.random.default_rng(0).integers(cover["vertices"], size=(10**6, 2)), "%d"
+        )
+        whole = bench.call("spancover", "query", cover["output"], "--pairs", pairs, "--threads", 1)
+        yield measured(bench, "oracle", source) | {"command line µs": whole["wall"]}
+
+
+def routing_bits(bench: Harness) -> Iterator[Row]:
+    for count in bench.sizes(10**3, 10**4, 10**5):
+        yield measured(bench, "routing", bench.points("uniform", count))
+
+
+def reading(bench: Harness) -> Iterator[Row]:
+    for extension in "txt", "csv", "obj":
+        for count in 10**5, 10**6:
+            result = bench.call(
+                "bench_library", "read", bench.points("uniform", count, 3, extension)
+            )
+            yield {"format": extension, "MB": result["MB"], "MB/s": result["MB/s"]}
+
+
+def gpu(bench: Harness) -> Iterator[Row]:
+    """Has rows only where there is a GPU. The two back ends must agree."""
+    if (
+        bench.build("spanner", bench.points("uniform", 1000), 1.25, "--backend", "auto")["backend"]
+        != "cuda"
+    ):
+        return
+    for count in bench.sizes(10**5, 10**6):
+        for source in bench.points("uniform", count), bench.points("sphere", count, 3):
+            cpu, cuda = (
+                bench.build("spanner", source),
+                bench.build("spanner", source, 1.25, "--backend", "cuda"),
+            )
+            if cpu["output"].read_bytes() != cuda["output"].read_bytes():
+                raise RuntimeError(f"the back ends disagree on {source.name}")
+            yield {"input": source.stem, "CPU seconds": cpu["wall"], "CUDA seconds": cuda["wall"]}
+
+
+SUITES: dict[str, Callable[[Harness], Iterator[Row]]] = {
+    suite.__name__: suite
+    for suite in (
+        headline,
+        spanner_by_size,
+        trees_by_size,
+        trees_by_stretch,
+        methods,
+        threads,
+        rivals,
+        random_trees,
+        oracle,
+        routing_bits,
+        reading,
+        gpu,
+    )
+}
