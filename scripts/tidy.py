@@ -38,6 +38,8 @@ def passes(unit: tuple[str, str]) -> bool:
         file,
     ]
     command.append(f"--header-filter=^{ROOT}/(include|cuda|host|tests|bench)/")
+    # Clang 19 finds a deprecated call inside GCC 12's own stable_sort.
+    command.append("--extra-arg=-Wno-deprecated-declarations")
     result = subprocess.run(command, capture_output=True, text=True, check=False)
     if result.returncode != 0:
         print(result.stdout, result.stderr, flush=True)

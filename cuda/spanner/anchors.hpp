@@ -129,7 +129,7 @@ class Anchors {
     const float outer = tuning::outer_anchors * sweep_.limit();
     const auto qualifies = [&](int slot) {
       const Row& row = sweep_.paths(slot);
-      return team::ballot([&](int lane) { return (row[lane] >= inner) & (row[lane] < outer); }) !=
+      return team::ballot([&](int lane) { return both(row[lane] >= inner, row[lane] < outer); }) !=
              0;
     };
     // A large sweep is thinned before it is looked at.

@@ -47,8 +47,8 @@ class Bridging {
       const Ball ball = tree_.ball(height, first);
       lanes_.pack.measure(metric_, ball.centre, gaps_);
       LaneMask mask = open_in_parent[height + 1] & team::ballot([&](int lane) {
-                        return (gaps_[lane] * (1 + 1e-12) + ball.radius >= from) &
-                               (gaps_[lane] * (1 - 1e-12) - ball.radius < open);
+                        return both(gaps_[lane] * (1 + 1e-12) + ball.radius >= from,
+                                    gaps_[lane] * (1 - 1e-12) - ball.radius < open);
                       });
       if (mask == 0 || horizon_.hides(ball)) return false;
       const double gap = nearest_gap(mask);
@@ -88,7 +88,7 @@ class Bridging {
       const Row& paths = sweep_.paths(slot);
       mask &= ~team::ballot([&](int lane) {
         const double room = stretch_ * (gaps_[lane] * (1 - 1e-5) - rest) - lanes_.toll[lane];
-        return (paths[lane] < limit_) & (paths[lane] < static_cast<float>(room * scale_));
+        return both(paths[lane] < limit_, paths[lane] < static_cast<float>(room * scale_));
       });
     };
     try_anchor(target, 0);

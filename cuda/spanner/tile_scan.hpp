@@ -114,8 +114,8 @@ struct TileScan {
       const Ball ball = tree.ball(height, first);
       lanes.pack.measure(metric, ball.centre, gap);
       const LaneMask in_range = team::ballot([&](int lane) {
-        return (gap[lane] * (1 - 1e-12) - ball.radius < far) &
-               (gap[lane] * (1 + 1e-12) + ball.radius >= lanes.checked[lane]);
+        return both(gap[lane] * (1 - 1e-12) - ball.radius < far,
+                    gap[lane] * (1 + 1e-12) + ball.radius >= lanes.checked[lane]);
       });
       if (in_range == 0 || height > 3) return in_range != 0;
 
@@ -126,11 +126,11 @@ struct TileScan {
         const Row& paths = sweep.paths(slot);
         team::each([&](int lane) {
           const auto most = static_cast<float>((stretch * gap[lane] - lanes.toll[lane]) * scale);
-          const bool asked = (gap[lane] >= lanes.checked[lane]) & (gap[lane] < far);
+          const bool asked = both(gap[lane] >= lanes.checked[lane], gap[lane] < far);
           allowed[lane] = asked ? most : float_infinity;
         });
         const LaneMask failing = team::ballot([&](int lane) {
-          return (paths[lane] > allowed[lane]) & (target > lanes.centre[lane]);
+          return both(paths[lane] > allowed[lane], target > lanes.centre[lane]);
         });
         if (failing == 0) continue;
         Row& row = scratch.allowances[count];
@@ -179,8 +179,8 @@ struct TileScan {
       }
       Row& allowed = scratch.allowances[shortest];
       const Row& paths = sweep.paths(scratch.violations[shortest].slot);
-      const int lane = lowest_bit(
-          team::ballot([&](int each) { return (allowed[each] == least) & (paths[each] > least); }));
+      const int lane = lowest_bit(team::ballot(
+          [&](int each) { return both(allowed[each] == least, paths[each] > least); }));
       team::store(allowed[lane], float{float_infinity});
       connect(team::broadcast(lanes.centre, lane), scratch.violations[shortest].target,
               least / sweep.scale(), sweep);

@@ -35,7 +35,7 @@ struct NearestLater {
       for (int other = first; other < tree.end(height, first); ++other) {
         points.measure(metric, other, gap);
         team::each([&](int lane) {
-          const bool nearer = (other > start + lane) & (gap[lane] < best[lane]);
+          const bool nearer = both(other > start + lane, gap[lane] < best[lane]);
           best[lane] = nearer ? gap[lane] : best[lane];
           partner[lane] = nearer ? other : partner[lane];
         });

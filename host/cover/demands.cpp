@@ -86,6 +86,7 @@ Demands::Demands(const Instance& instance, std::int64_t limit, const Reporter& r
   std::atomic<std::int64_t> total{0};
   std::atomic<Vertex> done{0};
   std::vector<Pending> roots;
+  roots.reserve(tree.roots.size());
   for (const int root : tree.roots) roots.push_back({root, {}});
 
   tbb::parallel_for_each(roots, [&](Pending& top, tbb::feeder<Pending>& feeder) {
@@ -99,7 +100,8 @@ Demands::Demands(const Instance& instance, std::int64_t limit, const Reporter& r
       decomposition.pair_up(job, gauges.local(), found);
       std::ranges::sort(found, is_longer);
       lists_[job.cluster] = found;
-      if ((total += count_of(found)) > limit) {
+      total += count_of(found);
+      if (total > limit) {
         throw ResourceError{
             fmt::format("the cover needs more than {} demands of 8 bytes each, so the "
                         "input is too large or far from doubling; raise --stretch or "

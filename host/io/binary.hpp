@@ -97,7 +97,8 @@ class ByteReader {
   template <class T>
   T get() {
     T value{};
-    std::memcpy(&value, take(sizeof(T), 1, "bytes").data(), sizeof(T));
+    const std::string_view bytes = take(sizeof(T), 1, "bytes");
+    std::memcpy(&value, bytes.data(), bytes.size());
     return value;
   }
 

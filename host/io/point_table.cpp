@@ -79,7 +79,7 @@ std::vector<int> unnamed_columns(const Table& table, const Source& source) {
 }
 
 std::vector<int> usual_columns(const Table& table, const Source& source) {
-  const std::vector<int> geographic = geographic_columns(table);
+  std::vector<int> geographic = geographic_columns(table);
   const std::vector<int> cartesian = cartesian_columns(table);
   const std::optional<Metric> metric = source.options.metric;
   if (!geographic.empty() && !cartesian.empty() && !metric) {

@@ -18,11 +18,8 @@ constexpr std::uint32_t format_version = 1;
 constexpr std::size_t checksum_place = 12;
 constexpr std::size_t checked_from = 16;
 
-enum class Kind : std::uint32_t {
-  points,
-  graph,
-  custom
-};  // NOLINT(performance-enum-size): as stored
+// NOLINTNEXTLINE(performance-enum-size): the width that is stored
+enum class Kind : std::uint32_t { points, graph, custom };
 
 struct Header {
   std::uint64_t file_size;

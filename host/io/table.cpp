@@ -76,12 +76,12 @@ bool Table::read_row(bool& is_comment) {
 
 std::vector<Table::Row> Table::sample_rows() {
   constexpr int most_rows = 200;
-  constexpr std::size_t most_fields = 1 << 20;
+  constexpr std::size_t most_sampled = 1 << 20;
   std::vector<Row> rows;
   int with_numbers = 0;
   std::size_t fields = 0;
   for (Row row{lines_, {}, false};
-       with_numbers < most_rows && fields < most_fields && read_row(row.is_comment);
+       with_numbers < most_rows && fields < most_sampled && read_row(row.is_comment);
        row.before = lines_) {
     // Of a run of comments, only the last can be the header.
     if (row.is_comment && !rows.empty() && rows.back().is_comment) {

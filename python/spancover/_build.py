@@ -69,9 +69,9 @@ def spanner(
 ) -> Spanner:
     """A light spanner of bounded degree; with `exact`, the greedy one, in quadratic time.
 
-    `data` is an array of points, a SciPy sparse matrix, a NetworkX graph, a Graph, or a file's path.
-    `metric` is "euclidean", "manhattan", "chebyshev", "great-circle", "matrix", or a function of two
-    items of `data`. `progress(phase, fraction)` can cancel, by raising or by returning False.
+    `data` is an array of points, a SciPy sparse matrix, a NetworkX graph, a Graph, or a path.
+    `metric` is "euclidean", "manhattan", "chebyshev", "great-circle", "matrix", or a function of
+    two items of `data`. `progress(phase, fraction)` can cancel, by raising or by returning False.
     """
     source, nodes = _as_source(data, metric)
     threads = 1 if callable(metric) else threads  # More would only queue for the GIL.

@@ -73,7 +73,7 @@ class TreeCover:
         return from_core(self._core.tree(range(len(self))[index]), self.nodes)
 
     def save(self, path: PathLike) -> None:
-        """Writes a .spc file, whole or not at all. It keeps a file's ids, but no other node names."""
+        """Writes a .spc file, whole or not at all. Of `nodes`, it keeps only a file's ids."""
         try:
             self._core.save(path)
         except (ValueError, RuntimeError) as error:

@@ -36,7 +36,8 @@ BAD_FILES = {
     "range.gr": lambda: b"p sp 2 1\na 1 9 1\n",
     "claim.gr": lambda: b"p sp 2000000000 1\na 1 2 1\n",
     "claim.ply": lambda: (
-        b"ply\nformat ascii 1.0\nelement vertex 2000000000\nproperty float x\nproperty float y\nend_header\n1 2\n"
+        b"ply\nformat ascii 1.0\nelement vertex 2000000000\n"
+        b"property float x\nproperty float y\nend_header\n1 2\n"
     ),
     "bomb.txt.gz": lambda: gzip.compress(b"0 0\n" * (1 << 22)) * 500,
     "damaged.spc": lambda: b"\x89SPC\r\n\x1a\n\1\0\0\0" + bytes(200),
