@@ -24,9 +24,9 @@ using In = nb::ndarray<const T, nb::ndim<Axes>, nb::c_contig, nb::device::cpu>;
 template <class T>
 using Out = nb::ndarray<nb::numpy, T>;
 
-template <class T, std::size_t Axes>
-std::span<const T> span_of(const In<T, Axes>& array) {
-  return {array.data(), array.size()};
+template <class Array>
+auto span_of(const Array& array) {
+  return std::span{array.data(), array.size()};
 }
 
 /// An array that takes over the vector's memory.

@@ -61,6 +61,10 @@ std::optional<std::string_view> comment_text(std::string_view line) {
   line = trim(line);
   if (line.empty() || (line[0] != '#' && line[0] != '%' && !line.starts_with("//")))
     return std::nullopt;
+  // A spreadsheet's error in the first cell is a bad value, not a comment.
+  for (const char* error : {"#DIV/0!", "#N/A", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!"}) {
+    if (line.starts_with(error)) return std::nullopt;
+  }
   return line.substr(std::min(line.find_first_not_of("#%/"), line.size()));
 }
 

@@ -92,6 +92,9 @@ std::vector<int> usual_columns(const Table& table, const Source& source) {
     throw InputError{
         "header: x and y do not say which is the latitude; name it first in --columns"};
   }
+  if (cartesian.empty() && table.find({"lat", "latitude", "lon", "lng", "longitude"}) >= 0) {
+    throw InputError{"header: it names only one of latitude and longitude; choose with --columns"};
+  }
   return cartesian.empty() ? unnamed_columns(table, source) : cartesian;
 }
 
@@ -134,7 +137,7 @@ Dataset read_point_table(const Source& source) {
   while (table.next()) {
     for (const int column : columns)
       rows.push_back(table.lines().checked_coordinate(table.number(column)));
-    if (on_earth && std::abs(rows[rows.size() - 2]) > 90) {
+    if (on_earth && std::abs(rows[rows.size() - 2]) > 90 && std::isfinite(rows[rows.size() - 2])) {
       table.lines().fail(quote(table.field(columns[0])) +
                          " is not a latitude in degrees; see --metric");
     }

@@ -33,6 +33,11 @@ bool has_telling_name(const Words& fields) {
   });
 }
 
+bool is_total(std::string_view label) {
+  const std::string name = plain_name(label);
+  return name == "total" || name == "totals" || name == "grandtotal";
+}
+
 /// pandas writes its default names, 0, 1 and so on, after an empty one for the index.
 bool is_default_header(const Words& fields) {
   for (int i = 1; i < count_of(fields); ++i) {
@@ -167,7 +172,8 @@ void Table::read_preamble(const std::vector<Row>& rows) {
     const auto filled = std::span{row.fields}.first(width);
     const bool is_numbers =
         !row.is_comment && !is_header(row) && std::ranges::all_of(filled, looks_numeric);
-    if (is_numbers && width <= 2 && width < least_width_ &&
+    const bool is_above = header == nullptr || &row < header;
+    if (is_numbers && is_above && width <= 2 && width < least_width_ &&
         std::ranges::all_of(filled, is_plain_integer) && stated_counts_.empty()) {
       for (const std::string_view field : filled)
         stated_counts_.push_back(parse_integer(field).value_or(-1));
@@ -234,6 +240,9 @@ bool Table::next() {
     if (!fits(fields_)) {
       lines_.fail(fmt::format("the row has {} fields, where the others have {}",
                               filled_width(fields_), width_));
+    }
+    if (numeric_[0] > 0 && is_total(fields_[0])) {
+      lines_.fail("this looks like a row of totals; remove it, or give it another name");
     }
     ++rows_read_;
     return true;

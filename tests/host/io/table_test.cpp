@@ -68,6 +68,10 @@ TEST_CASE("a bad or ambiguous table is refused with its line and cause") {
        {"x,y\n\"1,2\n", "line 2: a quote is never closed"},
        {"10 20 1\n20 30 2\n", "--format edges"},
        {"n,x,y\na,1,2\n#7,3,4\n", "line 3: this could be a comment or a row"},
+       {"x,y\n1,2\n#DIV/0!,4\n5,6\n", "line 3: column 'x' has '#DIV/0!'"},
+       {"n,x,y\na,1,2\nb,3,4\nTotal,4,6\n", "line 4: this looks like a row of totals"},
+       {"u,v,weight\n1,2,\n2,3,1\n3,4,1\n", "line 2: column 'weight' is empty"},
+       {"n,latitude\na,1\n", "only one of latitude and longitude"},
        {"nan nan\n", "none is finite"}}));
   CAPTURE(text, refusal(text, "a.csv"));
   CHECK(contains(refusal(text, "a.csv"), expected));
