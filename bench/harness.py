@@ -2,6 +2,7 @@
 
 import json
 import subprocess
+import sys
 import time
 from functools import cached_property
 from pathlib import Path
@@ -26,6 +27,10 @@ class Harness:
             [BUILD / "bin" / program, *map(str, arguments)], capture_output=True, check=False
         )
         wall = time.perf_counter() - start
+        print(
+            f"{wall:7.1f} s  {program} {' '.join(Path(str(word)).name for word in arguments)}",
+            file=sys.stderr,
+        )
         if result.returncode not in allowed:
             raise RuntimeError(result.stderr.decode())
         return {

@@ -29,7 +29,7 @@ inline constexpr double separation_power = 0.25;
 /// When the open demands have fallen to this share, each is split this many times over. A graph
 /// waits longer, since there each new length takes a search.
 inline constexpr double refine_at = 0.15;
-inline constexpr double graph_refine_at = 0.07;
+inline constexpr double graph_refine_at = 0.11;
 inline constexpr int refinement = 3;
 
 /// From this many points on, demands are refined once and not twice. Until then those of clusters
