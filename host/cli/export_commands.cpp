@@ -1,4 +1,5 @@
 // export and draw.
+#include <fmt/ranges.h>
 #include <tbb/parallel_for.h>
 
 #include <spancover/draw.hpp>

@@ -4,6 +4,7 @@
 #include <tbb/parallel_for.h>
 
 #include <map>
+#include <set>
 
 #include "cover/hub_planner.hpp"
 #include "cover/methods.hpp"
@@ -27,7 +28,7 @@ struct Stream {
 class HubTree {
  public:
   HubTree(const Instance& instance, Demands& demands, Planners& planners, Random random,
-          bool uses_blobs)
+          std::function<bool(int)> uses_blobs)
       : instance_{instance},
         demands_{demands},
         planners_{planners},
@@ -35,7 +36,7 @@ class HubTree {
         pieces_{instance.size()},
         seed_{random.next()},
         offset_{random.below(class_width)},
-        uses_blobs_{uses_blobs} {}
+        uses_blobs_{std::move(uses_blobs)} {}
 
   /// Closes the demands that its hubs serve, except those that wait for blobs, which go to
   /// `waiting`.
@@ -134,10 +135,11 @@ class HubTree {
       const HubSites sites =
           planners_.local().find_sites(*seed, claims_, Random(seed_, seed->owner));
       if (sites.vertices.empty()) continue;
+      const bool uses_blobs = uses_blobs_(scale_of(demands_.at(*seed)));
       std::vector<HubPlan> plans(sites.vertices.size());
       tbb::parallel_for(0, count_of(plans), [&](int i) {
         plans[i] =
-            planners_.local().plan(*seed, sites.vertices[i], sites.reach, uses_blobs_, claims_);
+            planners_.local().plan(*seed, sites.vertices[i], sites.reach, uses_blobs, claims_);
       });
       const bool is_servable = std::ranges::any_of(plans, &HubPlan::serves_seed);
       stream.plan = std::move(*std::ranges::max_element(plans, {}, &HubPlan::score));
@@ -169,8 +171,8 @@ class HubTree {
   Claims claims_;
   DisjointSets pieces_;
   std::uint64_t seed_;
-  LengthCode offset_;  ///< Shifts the classes, differently for each tree.
-  bool uses_blobs_;
+  LengthCode offset_;                    ///< Shifts the classes, differently for each tree.
+  std::function<bool(int)> uses_blobs_;  ///< By scale.
   std::map<LengthCode, std::vector<DemandPlace>, std::greater<>> classes_;
   Draft draft_;
 };
@@ -185,15 +187,20 @@ class HubMethod : public TreeMethod {
 
   Draft draft(Random random, bool is_stuck) override {
     waiting_.clear();
-    return HubTree{instance_, demands_, planners_, random, !is_stuck}.grow(poll_, waiting_);
+    const auto uses_blobs = [&](int scale) { return !is_stuck && !loose_scales_.contains(scale); };
+    return HubTree{instance_, demands_, planners_, random, uses_blobs}.grow(poll_, waiting_);
   }
 
   void close_served(const TreeAudit& audit) override {
+    loose_scales_.clear();
     for (const HubPlan& plan : waiting_) {
       const auto is_tight = [&](const Blob& blob) {
         return audit.farthest(plan.hub, blob.cluster) <= blob.allowance;
       };
-      if (!std::ranges::all_of(plan.blobs, is_tight)) continue;
+      if (!std::ranges::all_of(plan.blobs, is_tight)) {
+        loose_scales_.insert(plan.scale);
+        continue;
+      }
       for (const DemandPlace place : plan.served_through_blobs) demands_.close(place);
     }
   }
@@ -204,6 +211,7 @@ class HubMethod : public TreeMethod {
   Planners planners_;
   std::function<void()> poll_;
   std::vector<HubPlan> waiting_;
+  std::set<int> loose_scales_;  ///< Where a blob has just failed, so the next tree does without.
 };
 
 }  // namespace

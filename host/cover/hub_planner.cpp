@@ -68,13 +68,14 @@ HubSites HubPlanner::find_sites(DemandPlace seed, const Claims& claims, Random r
 
 HubPlan HubPlanner::plan(DemandPlace seed, Vertex hub, double reach, bool uses_blobs,
                          const Claims& claims) {
-  ++run_;
   search_.start(hub);
   search_.finish(instance_->spanner, reach, [&](Vertex vertex) { return claims.is_free(vertex); });
   const double slack = (instance_->stretch - 1) * demands_->at(seed).length();
   bound_clusters(hub, uses_blobs ? tuning::blob_share * slack / tuning::blob_detour : 0);
+  if (blob_count_ > tuning::most_blobs) bound_clusters(hub, 0);
   HubPlan plan;
   plan.hub = hub;
+  plan.scale = scale_of(demands_->at(seed));
   collect_demands(seed, plan);
   collect_paths(plan);
   return plan;
@@ -82,7 +83,9 @@ HubPlan HubPlanner::plan(DemandPlace seed, Vertex hub, double reach, bool uses_b
 
 void HubPlanner::bound_clusters(Vertex hub, double blob_radius) {
   const ClusterTree& tree = instance_->clusters;
+  ++run_;
   whole_.clear();
+  blob_count_ = 0;
   for (const Vertex vertex : search_.touched()) {
     int cluster = tree.leaves[vertex];
     reached_[cluster] = {{search_.distance(vertex), {}}, run_, vertex};
@@ -104,6 +107,7 @@ void HubPlanner::finish_cluster(int cluster, Vertex hub, double blob_radius) {
   const Reached& right = reached_[tree.right(cluster)];
   Reached& own = reached_[cluster];
   own.is_blob = tree[cluster].size >= tuning::blob_size && tree[cluster].radius < blob_radius;
+  if (own.is_blob) blob_count_ += 1 - (left.is_blob ? 1 : 0) - (right.is_blob ? 1 : 0);
   own.has_blob = own.is_blob || left.has_blob || right.has_blob;
   own.nearest = search_.distance(left.nearest) <= search_.distance(right.nearest) ? left.nearest
                                                                                   : right.nearest;

@@ -38,9 +38,14 @@ struct Blob {
   double allowance;
 };
 
+inline int scale_of(const Demand& demand) {
+  return static_cast<int>(demand.code / codes_per_doubling);
+}
+
 /// A shortest-path tree around a hub, cut down to the paths that its demands need.
 struct HubPlan {
   Vertex hub = no_vertex;
+  int scale = 0;  ///< Of the demand that it was planned for.
   double score = 0;
   bool serves_seed = false;
   std::vector<Vertex> vertices;
@@ -87,6 +92,7 @@ class HubPlanner {
   Certificate certificate_;
   Search search_;
   int run_ = 0;
+  int blob_count_ = 0;  ///< Of those that lie in no larger one.
   std::vector<Reached> reached_;
   std::vector<float> heights_;
   std::vector<int> whole_;  ///< Clusters that the hub reaches entirely, each after its children.

@@ -56,6 +56,9 @@ inline constexpr int blob_size = 16;
 inline constexpr double blob_detour = 8;
 inline constexpr double blob_share = 0.08;
 
+/// One loose blob voids a hub's work, so a hub that would have more than this many has none.
+inline constexpr int most_blobs = 12;
+
 /// Seeds of one length are divided among at most this many streams.
 inline constexpr int most_streams = 64;
 

@@ -1,4 +1,5 @@
 // What all readers share once they have the numbers.
+#include <fmt/ranges.h>
 #include <tbb/parallel_sort.h>
 
 #include <algorithm>

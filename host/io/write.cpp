@@ -1,5 +1,7 @@
 #include "io/write.hpp"
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <array>
 #include <spancover/io.hpp>

@@ -1,6 +1,7 @@
 #include "space/neighbours.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

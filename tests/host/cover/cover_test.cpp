@@ -62,6 +62,19 @@ TEST_CASE("the spiral's trees do not grow with its scales") {
   CHECK(trees <= 1.5 * checked_cover(spiral(400)).size());
 }
 
+// Each knot is a blob to the long demands, and among so many one is always loose.
+TEST_CASE("many blobs do not waste trees") {
+  const Points centres = cloud(60, 2, 1);
+  const Points offsets = cloud(3000, 2, 2);
+  const auto knotted = [&](double width) {
+    std::vector<double> rows;
+    for (int i = 0; i < 6000; ++i)
+      rows.push_back(centres.row(i / 100)[i % 2] + width * offsets.coordinates()[i]);
+    return Points{rows, 2};
+  };
+  for (const double width : {1e-3, 1e-6}) CHECK(checked_cover(knotted(width)).size() <= 40);
+}
+
 TEST_CASE("a graph's cover serves every pair with the graph's own edges") {
   const Method method = GENERATE(Method::automatic, Method::hierarchy);
   for (const auto& [name, graph] : cover_graphs()) {
