@@ -161,8 +161,10 @@ void Demands::refine(int times) {
 void Demands::split_all() {
   const ClusterTree& tree = instance_->clusters;
   std::vector<std::vector<Demand>> finer(lists_.size());
+  tbb::enumerable_thread_specific<std::vector<Demand>> gathered;
   tbb::parallel_for(0, tree.size(), [&](int cluster) {
-    std::vector<Demand>& list = finer[cluster];
+    std::vector<Demand>& list = gathered.local();
+    list.clear();
     for (const Demand& demand : lists_[cluster]) {
       if (splits_owner(tree, cluster, demand.partner)) continue;
       if (tree.is_leaf(demand.partner)) {
@@ -173,10 +175,10 @@ void Demands::split_all() {
       }
     }
     const int parent = tree[cluster].parent;
-    if (parent < 0) return;
-    for (const Demand& demand : lists_[parent]) {
+    for (const Demand& demand : parent < 0 ? std::span<const Demand>{} : of(parent)) {
       if (splits_owner(tree, parent, demand.partner)) list.push_back({demand.partner, unmeasured});
     }
+    finer[cluster] = list;  // A copy has no room to spare.
   });
   lists_ = std::move(finer);
   owners_ = numbers_below(tree.size());

@@ -79,6 +79,7 @@ class Demands {
             kept += demand.is_open() && !serves(owner, demand) ? 1 : 0;
           }
           list.resize(kept);
+          if (kept < list.capacity() / 2) list.shrink_to_fit();
         }
       });
     });

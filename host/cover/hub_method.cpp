@@ -41,6 +41,7 @@ class HubTree {
   /// Closes the demands that its hubs serve, except those that wait for blobs, which go to
   /// `waiting`.
   Draft grow(const std::function<void()>& poll, std::vector<HubPlan>& waiting) && {
+    draft_.edges.reserve(instance_.size());
     for (const int owner : demands_.owners()) enqueue({owner, 0});
     while (!classes_.empty()) {
       auto longest = classes_.extract(classes_.begin());
