@@ -2,8 +2,9 @@
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
-#include <sys/resource.h>
 #include <unistd.h>
+
+#include <fstream>
 
 #include "io/file.hpp"
 
@@ -12,6 +13,16 @@ namespace {
 
 double seconds(std::chrono::steady_clock::duration duration) {
   return std::chrono::duration<double>{duration}.count();
+}
+
+/// getrusage() would count the memory of the process that started this one.
+std::int64_t peak_memory() {
+  std::ifstream status{"/proc/self/status"};
+  for (std::string word; status >> word && word != "VmHWM:";) {
+  }
+  std::int64_t kibibytes = 0;
+  status >> kibibytes;
+  return kibibytes * 1024;
 }
 
 std::string to_text(const Summary& value, bool is_exact) {
@@ -88,10 +99,8 @@ void Console::finish(Summary summary) {
   summary["seconds"] = seconds(Clock::now() - start_);
   std::string text;
   if (arguments_.json) {
-    rusage usage{};
-    getrusage(RUSAGE_SELF, &usage);
     summary["phases"] = phases_;
-    summary["peak_memory_bytes"] = usage.ru_maxrss * 1024;
+    summary["peak_memory_bytes"] = peak_memory();
     text = summary.dump(-1, ' ', false, Summary::error_handler_t::replace) + '\n';
   } else if (!arguments_.quiet) {
     for (const auto& entry : summary.items())

@@ -4,6 +4,7 @@
 #include <bit>
 #include <span>
 #include <spancover/graph.hpp>
+#include <utility>
 #include <vector>
 
 #include "core/numbers.hpp"
@@ -34,13 +35,24 @@ class BlockMinima {
     }
   }
 
+  /// The two entries that cover the blocks strictly between two. They are the same in all tables of
+  /// one size, and are found without a branch, so that a loop over many tables vectorises.
+  [[nodiscard]] std::pair<int, int> locate(int first, int last) const {
+    const int count = last - first - 1;
+    const int row = (std::bit_cast<int>(static_cast<float>(std::max(count, 1))) >> 23) - 127;
+    const int start = row * blocks_ + first + 2;
+    const int if_any = -static_cast<int>(count > 0);
+    return {start & if_any, (start + count - (1 << row)) & if_any};
+  }
+
+  [[nodiscard]] T least(int entry, int other) const {
+    return std::min(table_[entry], table_[other]);
+  }
+
   /// Over the blocks strictly between two; the largest T if there are none.
   [[nodiscard]] T between(int first, int last) const {
-    const int count = last - first - 1;
-    const auto row =
-        static_cast<int>(std::bit_width(static_cast<unsigned>(std::max(count, 1)))) - 1;
-    const int start = count > 0 ? row * blocks_ + first + 2 : 0;
-    return std::min(table_[start], table_[count > 0 ? start + count - (1 << row) : 0]);
+    const auto [entry, other] = locate(first, last);
+    return least(entry, other);
   }
 
   [[nodiscard]] std::size_t bytes() const { return table_.size() * sizeof(T); }
@@ -60,17 +72,20 @@ class ForestIndex {
   ForestIndex(std::span<const Vertex> parents, std::span<const double> weights,
               std::vector<int>& places);
 
-  /// The place of the lowest common ancestor; -1 between two trees of the forest.
-  [[nodiscard]] int ancestor(int a, int b) const {
-    if (a == b) return a;
-    const int first = std::min(a, b) + 1;
-    const int last = std::max(a, b);
+  /// The place of the lowest common ancestor of two places in order; -1 between two trees of the
+  /// forest. A caller who knows that it is not the parent of any place after `first` in its block,
+  /// or of any up to `last` in its block, can spare that scan.
+  [[nodiscard]] int ancestor(int first, int last, bool scans_first = true,
+                             bool scans_last = true) const {
+    if (first == last) return first;
     const int first_block = first >> block_bits;
     const int last_block = last >> block_bits;
-    if (first_block == last_block) return earliest_parent(first, last + 1);
-    return std::min({earliest_parent(first, (first_block + 1) << block_bits),
-                     earliest_parent(last_block << block_bits, last + 1),
-                     minima_.between(first_block, last_block)});
+    if (first_block == last_block) return earliest_parent(first + 1, last + 1);
+    int least = minima_.between(first_block, last_block);
+    if (scans_first)
+      least = std::min(least, earliest_parent(first + 1, (first_block + 1) << block_bits));
+    if (scans_last) least = std::min(least, earliest_parent(last_block << block_bits, last + 1));
+    return least;
   }
 
   /// Right to its last digit.

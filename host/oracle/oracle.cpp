@@ -106,11 +106,24 @@ struct DistanceOracle::Data {
     return total;
   }
 
+  /// The coarse depths usually show that the ancestor is not to be found in the two end blocks.
+  [[nodiscard]] int ancestor(int tree, Vertex u, Vertex v) const {
+    const Vertex earlier = place(tree, u) < place(tree, v) ? u : v;
+    const Vertex later = u ^ v ^ earlier;
+    const int first = place(tree, earlier);
+    const int last = place(tree, later);
+    const int after = coarse[3 * row(earlier) + 2 * trees + tree];
+    const int up_to = coarse[3 * row(later) + trees + tree];
+    const int between = coarse_minima[tree].between(first >> block_bits, last >> block_bits);
+    const int near = std::min({after, up_to, between}) + 1;
+    return forests[tree].ancestor(first, last, after <= near, up_to <= near);
+  }
+
   [[nodiscard]] double distance_in(int tree, Vertex u, Vertex v) const {
     const ForestIndex& forest = forests[tree];
     const double from = forest.depth(place(tree, u));
     const double to = forest.depth(place(tree, v));
-    const int top = forest.ancestor(place(tree, u), place(tree, v));
+    const int top = ancestor(tree, u, v);
     if (top < 0) return infinity;
     const double distance = (from - forest.depth(top)) + (to - forest.depth(top));
     return distance >= cancellation * forest.depth(top) ? distance : sum_edges(tree, u, v, top);
@@ -125,10 +138,16 @@ struct DistanceOracle::Data {
     const Coarse* row_u = &coarse[3 * row(u) + first];
     const Coarse* row_v = &coarse[3 * row(v) + first];
     std::array<int, group> between;
+    std::array<int, group> others;
     for (int i = 0; i < count; ++i) {
-      between[i] = coarse_minima[first + i].between(std::min(place_u[i], place_v[i]) >> block_bits,
-                                                    std::max(place_u[i], place_v[i]) >> block_bits);
+      const int a = place_u[i] >> block_bits;
+      const int b = place_v[i] >> block_bits;
+      const auto [entry, other] = coarse_minima[0].locate(std::min(a, b), std::max(a, b));
+      between[i] = entry;
+      others[i] = other;
     }
+    for (int i = 0; i < count; ++i)
+      between[i] = coarse_minima[first + i].least(between[i], others[i]);
     const std::ptrdiff_t up_to = trees;
     const std::ptrdiff_t after = 2 * up_to;
     for (int i = 0; i < count; ++i) {
@@ -138,7 +157,7 @@ struct DistanceOracle::Data {
       // Within one block, all that is known is that the ancestor is no deeper than either.
       const int together = std::min<int>(row_u[i], row_v[i]) + 2;
       const int shared = (place_u[i] ^ place_v[i]) >> block_bits == 0 ? together : apart;
-      bounds[i] = (row_u[i] + row_v[i] - 2 * shared) * steps[first + i];
+      bounds[i] = std::max(0, row_u[i] + row_v[i] - 2 * shared) * steps[first + i];
     }
   }
 
@@ -154,8 +173,11 @@ struct DistanceOracle::Data {
         if (distance < best.distance) best = {distance, first + i};
         bounds[i] = infinity;
       };
-      measure(static_cast<int>(std::min_element(bounds.begin(), bounds.begin() + count) -
-                               bounds.begin()));
+      // Bounds order as their bits do, and the lowest bits can carry the tree's number.
+      std::int64_t least = std::numeric_limits<std::int64_t>::max();
+      for (int i = 0; i < count; ++i)
+        least = std::min(least, (std::bit_cast<std::int64_t>(bounds[i]) & -group) | i);
+      measure(static_cast<int>(least % group));
       if (best.tree < 0) break;  // All the trees have the same components.
       for (int i = 0; i < count; ++i) measure(i);
     }
@@ -244,7 +266,7 @@ std::vector<Vertex> DistanceOracle::path(Vertex u, Vertex v) const {
 
 std::vector<Vertex> DistanceOracle::path_in(int tree, Vertex u, Vertex v) const {
   data_->require(tree, u, v);
-  const int top = data_->forests[tree].ancestor(data_->place(tree, u), data_->place(tree, v));
+  const int top = data_->ancestor(tree, u, v);
   if (top < 0) return {};
   std::vector<Vertex> path{u};
   data_->climb(tree, u, top, [&](Vertex /*child*/, Vertex parent) { path.push_back(parent); });
