@@ -22,8 +22,16 @@ def short_name(symbol: str) -> str | None:
     """The functor, or the function that holds the lambda. None for CUB's and Thrust's kernels."""
     name = subprocess.run(["c++filt", symbol], capture_output=True, text=True, check=True).stdout
     name = re.sub(r"spancover::(gpu::)?", "", name)
-    match = re.match(r"void (each|team)_kernel<(?:\w[\w<>:]* )?(.+?)(?:\(| ?>\()", name)
-    return f"{match[2]} ({'thread' if match[1] == 'each' else 'warp'})" if match else None
+    match = re.match(r"void (each|team)_kernel<(.*)", name)
+    if match is None:
+        return None
+    functor, removed = match[2], 1
+    while removed:
+        functor, removed = re.subn(r"<[^<>]*>", "", functor)
+    functor = re.split(r"[(>]", functor)[0].split()[-1]
+    metric = re.search(r"\w+Metric", name)
+    unit = "thread" if match[1] == "each" else "warp"
+    return f"{functor} ({metric[0] + ', ' if metric else ''}{unit})"
 
 
 def main() -> None:
