@@ -68,6 +68,7 @@ TEST_CASE("many blobs do not waste trees") {
   const Points offsets = cloud(3000, 2, 2);
   const auto knotted = [&](double width) {
     std::vector<double> rows;
+    rows.reserve(6000);
     for (int i = 0; i < 6000; ++i)
       rows.push_back(centres.row(i / 100)[i % 2] + width * offsets.coordinates()[i]);
     return Points{rows, 2};
