@@ -16,8 +16,10 @@
 #if defined(__GNUC__) && !defined(__clang__) && !defined(__CUDACC__)
 #define SPANCOVER_LANE_LOOP _Pragma("GCC ivdep") _Pragma("GCC unroll 4")
 #define SPANCOVER_LANE_REDUCTION _Pragma("GCC unroll 4")
+#define SPANCOVER_VECTOR_LOOP _Pragma("GCC unroll 1")
 #else
 #define SPANCOVER_LANE_LOOP
+#define SPANCOVER_VECTOR_LOOP
 #define SPANCOVER_LANE_REDUCTION
 #endif
 
@@ -111,6 +113,26 @@ SPANCOVER_HD float least(F value) {
     result = lesser(result, std::bit_cast<std::int32_t>(value(lane)));
   }
   return std::bit_cast<float>(result);
+#endif
+}
+
+SPANCOVER_HD inline double least(const PerLane<double>& values) {
+#ifdef __CUDA_ARCH__
+  double result = values[0];
+  for (int step = lane_count / 2; step > 0; step /= 2) {
+    result = lesser(result, __shfl_xor_sync(whole_warp, result, step));
+  }
+  return result;
+#else
+  // A compiler may not reorder a plain loop over doubles, so this one spells out the vectors.
+  constexpr int width = 4;
+  std::array<double, width> low;
+  SPANCOVER_VECTOR_LOOP
+  for (int i = 0; i < width; ++i) {
+    const auto pair = [&](int at) { return lesser(values[at + i], values[at + width + i]); };
+    low[i] = lesser(lesser(pair(0), pair(8)), lesser(pair(16), pair(24)));
+  }
+  return lesser(lesser(low[0], low[1]), lesser(low[2], low[3]));
 #endif
 }
 

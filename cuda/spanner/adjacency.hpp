@@ -7,6 +7,29 @@
 
 namespace spancover::SPANCOVER_BACKEND {
 
+/// Eight bytes, since sweeps wait on memory more than on arithmetic.
+class Arc {
+ public:
+  Arc() = default;
+  SPANCOVER_HD Arc(int head, double length)
+      : head_{head},
+        code_{static_cast<std::uint32_t>(
+            (std::bit_cast<std::uint64_t>(length) + (1U << dropped_bits) - 1) >> dropped_bits)} {}
+
+  [[nodiscard]] SPANCOVER_HD int head() const { return head_; }
+
+  /// Rounded up to 21 binary places, with any exponent.
+  [[nodiscard]] SPANCOVER_HD double length() const {
+    return std::bit_cast<double>(std::uint64_t{code_} << dropped_bits);
+  }
+
+ private:
+  static constexpr unsigned dropped_bits = 31;
+
+  int head_;
+  std::uint32_t code_;
+};
+
 struct ArcList {
   Count first;
   int size;
@@ -14,22 +37,31 @@ struct ArcList {
 };
 
 struct AdjacencyView {
-  View<ArcList> lists;
-  View<int> heads;
-  View<double> lengths;
+  View<ArcList> lists;  ///< Padded with empty ones to whole pages of 32.
+  View<Arc> arcs;
 
   [[nodiscard]] SPANCOVER_HD bool contains(const ArcList& list, int head) const {
     for (int i = 0; i < list.size; ++i) {
-      if (heads[list.first + i] == head) return true;
+      if (arcs[list.first + i].head() == head) return true;
     }
     return false;
   }
 
-  SPANCOVER_HD void copy(const ArcList& list, const AdjacencyView& to, Count first) const {
-    for (int i = 0; i < list.size; ++i) {
-      to.heads[first + i] = heads[list.first + i];
-      to.lengths[first + i] = lengths[list.first + i];
+  /// Asks a CPU for the arcs of 32 consecutive vertices. A GPU hides the wait behind other warps.
+  SPANCOVER_HD void prefetch([[maybe_unused]] int page) const {
+#ifndef __CUDACC__
+    constexpr int arcs_per_line = 64 / sizeof(Arc);
+    for (int lane = 0; lane < lane_count; ++lane) {
+      const ArcList list = lists[page * lane_count + lane];
+      for (int i = 0; i < list.size; i += arcs_per_line) {
+        __builtin_prefetch(&arcs[list.first + i], 0, 2);
+      }
     }
+#endif
+  }
+
+  SPANCOVER_HD void copy(const ArcList& list, const AdjacencyView& to, Count first) const {
+    for (int i = 0; i < list.size; ++i) to.arcs[first + i] = arcs[list.first + i];
   }
 };
 
@@ -56,22 +88,20 @@ struct NewArcs {
 class Adjacency {
  public:
   Adjacency(const Executor& executor, int size)
-      : executor_{&executor}, lists_{size, ArcList{0, 0, 0}} {
+      : executor_{&executor}, lists_{divide_up(size, lane_count) * lane_count, ArcList{0, 0, 0}} {
     repack(0);
   }
 
-  [[nodiscard]] AdjacencyView view() const {
-    return {lists_.view(), heads_.view(), lengths_.view()};
-  }
+  [[nodiscard]] AdjacencyView view() const { return {lists_.view(), arcs_.view()}; }
 
   /// Adds arcs, except those that are already there, and returns how many it added.
   template <class Metric>
   Count insert(Metric metric, NewArcs arcs) {
     Count moved = room_needed(arcs);
-    if (used_ + moved > heads_.size()) {
+    if (used_ + moved > arcs_.size()) {
       repack(arcs.size);
       moved = room_needed(arcs);
-      if (used_ + moved > heads_.size()) repack(moved);
+      if (used_ + moved > arcs_.size()) repack(moved);
     }
     cursor_.fill(used_);
     used_ += moved;
@@ -94,8 +124,7 @@ class Adjacency {
       for (int j = 0; j < count; ++j) {
         const int head = low_half(arcs.keys[i + j]);
         if (graph.contains(list, head)) continue;
-        graph.heads[list.first + list.size] = head;
-        graph.lengths[list.first + list.size++] = metric.distance(tail, head);
+        graph.arcs[list.first + list.size++] = {head, metric.distance(tail, head)};
       }
       added[i] = list.size - graph.lists[tail].size;
       graph.lists[tail] = list;
@@ -111,14 +140,14 @@ class Adjacency {
     executor_->for_each(starts.size(), [=] SPANCOVER_HD(Count v) {
       const ArcList list = graph.lists[v];
       start[v] = 0;
-      for (int i = 0; i < list.size; ++i) start[v] += graph.heads[list.first + i] > v ? 1 : 0;
+      for (int i = 0; i < list.size; ++i) start[v] += graph.arcs[list.first + i].head() > v ? 1 : 0;
     });
     Buffer<std::uint64_t> keys{exclusive_sum(starts)};
     const auto key = keys.view();
     executor_->for_each(starts.size(), [=] SPANCOVER_HD(Count v) {
       const ArcList list = graph.lists[v];
       for (int i = 0; i < list.size; ++i) {
-        const int head = graph.heads[list.first + i];
+        const int head = graph.arcs[list.first + i].head();
         if (head > v) key[start[v]++] = pack_key(v, head);
       }
     });
@@ -143,23 +172,20 @@ class Adjacency {
     executor_->for_each(starts.size(),
                         [=] SPANCOVER_HD(Count v) { start[v] = room_for(old.lists[v].size); });
     used_ = exclusive_sum(starts);
-    Buffer<int> heads{used_ + used_ / 4 + extra};
-    Buffer<double> lengths{heads.size()};
-    const AdjacencyView packed{old.lists, heads.view(), lengths.view()};
+    Buffer<Arc> arcs{used_ + used_ / 4 + extra};
+    const AdjacencyView packed{old.lists, arcs.view()};
     executor_->for_each(starts.size(), [=] SPANCOVER_HD(Count v) {
       const ArcList list = old.lists[v];
       old.copy(list, packed, start[v]);
       packed.lists[v] = {start[v], list.size, room_for(list.size)};
     });
-    heads_ = std::move(heads);
-    lengths_ = std::move(lengths);
+    arcs_ = std::move(arcs);
   }
 
  private:
   const Executor* executor_;
   Buffer<ArcList> lists_;
-  Buffer<int> heads_;
-  Buffer<double> lengths_;
+  Buffer<Arc> arcs_;
   Buffer<Count> cursor_{1};
   Buffer<int> added_;
   Count used_ = 0;

@@ -16,7 +16,7 @@ SPANCOVER_HD int relay_for(const Metric& metric, const BallTree& tree, const Swe
   if (degree < tuning::crowded_degree) return vertex;
   // The first arc is about the shortest, so it tells whether any point is that near.
   const ArcList list = sweep.graph().lists[vertex];
-  if (list.size > 0 && sweep.graph().lengths[list.first] > radius) return vertex;
+  if (list.size > 0 && sweep.graph().arcs[list.first].length() > radius) return vertex;
   int relay = vertex;
   tree.walk(0, [&](int height, int first) {
     const Ball ball = tree.ball(height, first);

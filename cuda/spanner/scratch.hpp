@@ -22,7 +22,7 @@ struct Violation {
 
 struct Scratch {
   static constexpr int own_arc_count = 2 * tuning::most_proposals;
-  static constexpr int anchor_rows = tuning::anchor_packs * lane_count;
+  static constexpr int anchor_rows = 2 * lane_count;
 
   int page_room = 0;  ///< A multiple of 32.
   int page_total = 0;
@@ -50,7 +50,7 @@ struct Scratch {
             violations.from(slots),
             allowances.from(slots),
             own_arcs.from(worker * own_arc_count),
-            anchors.from(worker * anchor_rows * 3)};
+            anchors.from(worker * anchor_rows)};
   }
 };
 
@@ -66,7 +66,7 @@ class ScratchPool {
   void grow() {
     constexpr Count slot_bytes = 2 * sizeof(Row) + 2 * sizeof(float) + sizeof(Violation);
     constexpr Count fixed_bytes =
-        Scratch::own_arc_count * sizeof(OwnArc) + sizeof(Row) * Scratch::anchor_rows * 3;
+        Scratch::own_arc_count * sizeof(OwnArc) + sizeof(Row) * Scratch::anchor_rows;
     page_room_ *= 2;
     const Count slots = Count{page_room_} * lane_count;
     const Count bytes = slots * slot_bytes + fixed_bytes + Count{page_total_} * Count{sizeof(int)};
@@ -82,7 +82,7 @@ class ScratchPool {
     violations_.reset(teams * slots);
     allowances_.reset(teams * slots);
     own_arcs_.reset(teams * Scratch::own_arc_count);
-    anchors_.reset(teams * Scratch::anchor_rows * 3);
+    anchors_.reset(teams * Scratch::anchor_rows);
   }
 
   [[nodiscard]] int teams() const { return teams_; }

@@ -113,6 +113,7 @@ class Sweep {
     if (place % lane_count == 0) {
       team::each([&](int lane) { scratch_.page_keys[place / lane_count][lane] = float_infinity; });
     }
+    graph_.prefetch(page);
     team::sync();
     return place;
   }
@@ -177,7 +178,7 @@ class Sweep {
     };
     const ArcList list = graph_.lists[vertex_at(slot)];
     for (Count i = list.first; i < list.first + list.size; ++i) {
-      relax(graph_.heads[i], graph_.lengths[i]);
+      relax(graph_.arcs[i].head(), graph_.arcs[i].length());
     }
     for (int i = scratch_.first_own[slot]; i >= 0; i = scratch_.own_arcs[i].next) {
       relax(scratch_.own_arcs[i].head, scratch_.own_arcs[i].length);

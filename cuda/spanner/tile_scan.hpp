@@ -72,8 +72,8 @@ struct TileScan {
       const double open = bridging.closed_up_to(tile.first_point, range);
       // A gap far away is often only a want of anchors, and a somewhat wider sweep is much cheaper
       // than one that reaches it.
-      outcome.will_retry = tile.retries < tuning::most_retries && open >= near_share * range &&
-                           open < tuning::retry_below * range;
+      outcome.will_retry = tile.retries < tuning::most_retries &&
+                           open >= tuning::retry_from * range && open < tuning::retry_below * range;
       if (!outcome.will_retry) outcome.checked = open;
     }
     publish(item, outcome, scratch);
@@ -93,8 +93,9 @@ struct TileScan {
     lanes.mask =
         team::ballot([&](int lane) { return own[lane].is_active && own[lane].checked < range; });
     team::each([&](int lane) {
-      lanes.pack.set(metric, lane, own[lane].centre);
-      lanes.centre[lane] = own[lane].centre;
+      // An idle lane stands on a busy one, so that it is never the nearest to anything.
+      lanes.centre[lane] = own[has_lane(lanes.mask, lane) ? lane : lowest_bit(lanes.mask)].centre;
+      lanes.pack.set(metric, lane, lanes.centre[lane]);
       lanes.checked[lane] = has_lane(lanes.mask, lane) ? own[lane].checked * (1 - 1e-12) : infinity;
       lanes.toll[lane] = 2 * stretch * own[lane].radius;
     });
@@ -105,7 +106,16 @@ struct TileScan {
   SPANCOVER_HD int list_violations(const Tile& tile, const Lanes<Metric>& lanes, double range,
                                    Sweep& sweep, const Scratch& scratch) const {
     const double far = range * (1 + 1e-12);
-    const double scale = sweep.scale() * (1 - 1e-6);
+    constexpr float rounding = 1e-6F;
+    const auto slack = static_cast<float>(stretch * (1 - rounding));
+    PerLane<float> checked;
+    PerLane<float> toll;
+    team::each([&](int lane) {
+      const auto own = static_cast<float>(lanes.checked[lane] * sweep.scale());
+      checked[lane] = own * (1 - rounding) - 1e-18F;
+      toll[lane] = static_cast<float>(lanes.toll[lane] * sweep.scale());
+    });
+    PerLane<float> length;
     int count = 0;
     PerLane<double> gap;
     PerLane<float> allowed;
@@ -120,13 +130,13 @@ struct TileScan {
       if (in_range == 0 || height > 3) return in_range != 0;
 
       for (int target = first; target < tree.end(height, first); ++target) {
-        lanes.pack.measure(metric, target, gap);
+        lanes.pack.estimate(metric, target, sweep.scale(), length);
         const int slot = sweep.slot_of(target);
         if (sweep.overflowed()) return false;
         const Row& paths = sweep.paths(slot);
         team::each([&](int lane) {
-          const auto most = static_cast<float>((stretch * gap[lane] - lanes.toll[lane]) * scale);
-          const bool asked = both(gap[lane] >= lanes.checked[lane], gap[lane] < far);
+          const float most = slack * length[lane] - toll[lane];
+          const bool asked = both(length[lane] >= checked[lane], length[lane] < 1 + rounding);
           allowed[lane] = asked ? most : float_infinity;
         });
         const LaneMask failing = team::ballot([&](int lane) {

@@ -14,7 +14,7 @@ inline constexpr double largest_stretch = 8;
 inline constexpr double class_ratio = 1.25;
 
 /// A tile that needed no edge last time looks this much farther than its round asks.
-inline constexpr double lookahead = 1.85;
+inline constexpr double lookahead = 1.35;
 
 /// From this many tile radii on, a tile waits until the bound has grown by up to this share.
 inline constexpr double patient_from = 2;
@@ -36,7 +36,7 @@ inline constexpr Count least_window = 8;
 inline constexpr Count conflict_tests = 1 << 16;
 
 /// A sweep settles path lengths in about this many bands for each page of its width.
-inline constexpr float sweep_bands = 4;
+inline constexpr float sweep_bands = 2;
 
 /// From this degree on, a vertex hands long edges to a near point of at most half its degree.
 inline constexpr int crowded_degree = 12;
@@ -57,22 +57,35 @@ inline constexpr double largest_margin = 0.4;
 
 // ---- Bridging
 
-/// Anchors are one in this many of the vertices between these shares of a sweep's limit, and at
-/// most this many packs of 32. Farther ones have better paths, but are too close to the nearest
-/// targets.
+/// A search for an anchor starts from one in this many of the vertices between these shares of a
+/// sweep's limit, and at most this many packs of 32. Farther ones have better paths, but are too
+/// close to the nearest targets.
 inline constexpr int anchor_share = 8;
-inline constexpr float inner_anchors = 0.45F;
-inline constexpr float outer_anchors = 0.65F;
+inline constexpr float inner_anchors = 0.55F;
+inline constexpr float outer_anchors = 0.8F;
 inline constexpr int anchor_packs = 8;
 
-/// By its radius over its distance, a ball is worth trying, is worth a closer look before it is
-/// split, or is not worth splitting.
-inline constexpr double try_below = 0.35;
-inline constexpr double refine_below = 0.15;
+/// By its radius over its distance, a ball is worth trying, is worth a search for anchors, or is
+/// not worth splitting.
+inline constexpr double try_below = 0.15;
+inline constexpr double search_below = 0.1;
 inline constexpr double split_above = 0.02;
 
-/// How often a tile widens its sweep for a gap within this many ranges, before it goes there.
+/// A ball of up to 2^this points goes straight to its points; if it is near, one of twice as many.
+inline constexpr int pointwise_height = 3;
+
+/// Bridging gives up after trying this many balls, and more for each slot of its sweep.
+inline constexpr Count spare_visits = 4096;
+inline constexpr Count visits_per_slot = 4;
+
+/// The horizon lies this many ranges beyond the tile.
+inline constexpr double planar_horizon = 1.5;
+inline constexpr double horizon = 2.3;
+
+/// How often a tile widens its sweep for a gap between these numbers of ranges, before it goes
+/// there.
 inline constexpr int most_retries = 2;
+inline constexpr double retry_from = 2;
 inline constexpr double retry_below = 1000;
 
 }  // namespace spancover::SPANCOVER_BACKEND::tuning

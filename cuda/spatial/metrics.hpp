@@ -26,6 +26,8 @@ inline View<double> gather_rows(const Executor& executor, View<double> rows, int
   return to;
 }
 
+using Position = std::array<double, 3>;
+
 /// Euclidean space of up to three dimensions, or unit vectors measured along the Earth.
 struct SpaceMetric {
   using Storage = Buffer<double>;
@@ -37,6 +39,10 @@ struct SpaceMetric {
 
   [[nodiscard]] SPANCOVER_HD double coordinate(int point, int axis) const {
     return rows[Count{point} * dimension + axis];
+  }
+
+  [[nodiscard]] SPANCOVER_HD Position position(int point) const {
+    return {coordinate(point, 0), coordinate(point, 1), coordinate(point, 2)};
   }
 
   [[nodiscard]] SPANCOVER_HD double distance(int a, int b) const {
@@ -124,10 +130,22 @@ struct TableDistance {
 template <class Metric>
 class Pack {
  public:
+  /// What it can be measured against besides a point's number.
+  using Site = int;
+  SPANCOVER_HD static Site site(const Metric& /*metric*/, int point) { return point; }
+
   SPANCOVER_HD void set(const Metric& /*metric*/, int lane, int point) { points_[lane] = point; }
 
   SPANCOVER_HD void measure(const Metric& metric, int other, PerLane<double>& distances) const {
     team::each([&](int lane) { distances[lane] = metric.distance(points_[lane], other); });
+  }
+
+  /// Distances times `scale`, right to a few float roundings between 1e-18 and 1e18.
+  SPANCOVER_HD void estimate(const Metric& metric, int other, double scale,
+                             PerLane<float>& distances) const {
+    team::each([&](int lane) {
+      distances[lane] = static_cast<float>(metric.distance(points_[lane], other) * scale);
+    });
   }
 
  private:
@@ -137,8 +155,12 @@ class Pack {
 template <>
 class Pack<SpaceMetric> {
  public:
+  using Site = Position;
+  SPANCOVER_HD static Site site(const SpaceMetric& metric, int point) {
+    return metric.position(point);
+  }
+
   SPANCOVER_HD void set(const SpaceMetric& metric, int lane, int point) {
-    points_[lane] = point;
     x_[lane] = metric.coordinate(point, 0);
     y_[lane] = metric.coordinate(point, 1);
     z_[lane] = metric.coordinate(point, 2);
@@ -146,25 +168,49 @@ class Pack<SpaceMetric> {
 
   SPANCOVER_HD void measure(const SpaceMetric& metric, int other,
                             PerLane<double>& distances) const {
+    measure(metric, metric.position(other), distances);
+  }
+
+  SPANCOVER_HD void estimate(const SpaceMetric& metric, int other, double scale,
+                             PerLane<float>& distances) const {
     const double x = metric.coordinate(other, 0);
     const double y = metric.coordinate(other, 1);
     const double z = metric.coordinate(other, 2);
+    if (metric.on_sphere) {
+      PerLane<double> exact;
+      measure(metric, Position{x, y, z}, exact);
+      team::each([&](int lane) { distances[lane] = static_cast<float>(exact[lane] * scale); });
+      return;
+    }
     team::each([&](int lane) {
       const double dx = x_[lane] - x;
       const double dy = y_[lane] - y;
       const double dz = z_[lane] - z;
+      distances[lane] =
+          std::sqrt(static_cast<float>((dx * dx + dy * dy + dz * dz) * scale * scale));
+    });
+  }
+
+  SPANCOVER_HD void measure(const SpaceMetric& metric, const Position& other,
+                            PerLane<double>& distances) const {
+    team::each([&](int lane) {
+      const double dx = x_[lane] - other[0];
+      const double dy = y_[lane] - other[1];
+      const double dz = z_[lane] - other[2];
       distances[lane] = std::sqrt(dx * dx + dy * dy + dz * dz);
     });
     if (!metric.on_sphere) return;
     if (team::ballot([&](int lane) { return distances[lane] >= detail::short_chord; }) == 0) {
       team::each([&](int lane) { distances[lane] = detail::short_arc(distances[lane]); });
     } else {
-      team::each([&](int lane) { distances[lane] = metric.distance(points_[lane], other); });
+      team::each([&](int lane) {
+        const Position own{x_[lane], y_[lane], z_[lane]};
+        distances[lane] = detail::arc_distance(own.data(), other.data());
+      });
     }
   }
 
  private:
-  PerLane<int> points_;
   PerLane<double> x_;
   PerLane<double> y_;
   PerLane<double> z_;

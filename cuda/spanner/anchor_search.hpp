@@ -1,0 +1,148 @@
+// Finds, among the vertices that a sweep has reached, a good anchor for one source and one goal.
+// Its choices affect the time and nothing else.
+#pragma once
+
+#include "cones.hpp"
+
+namespace spancover::SPANCOVER_BACKEND {
+
+struct Candidate {
+  int slot;
+  float score;  ///< The left side of the inequality in cones.hpp.
+};
+
+template <class Metric>
+class AnchorSearch {
+ public:
+  SPANCOVER_HD AnchorSearch(const Metric& metric, const BallTree& tree, const Lanes<Metric>& lanes,
+                            const Sweep& sweep, double stretch)
+      : metric_{metric},
+        tree_{tree},
+        lanes_{lanes},
+        sweep_{sweep},
+        cones_{metric, sweep, stretch},
+        stretch_{stretch} {
+    take_sample();
+  }
+
+  /// An anchor that bridges the goal for the source, or -1. Looks at a sample, then at the page of
+  /// the best, and then, if `is_thorough`, at every page that could hold one.
+  [[nodiscard]] SPANCOVER_HD int find(const Goal<Metric>& goal, int source,
+                                      bool is_thorough) const {
+    PerLane<float> rooms;
+    team::each([&](int lane) { rooms[lane] = cones_.room(goal, lane); });
+    const float room = team::broadcast(rooms, source);
+    Candidate best{0, float_infinity};
+    for (int pack = 0; pack < pack_count_; ++pack) consider(samples_[pack], goal, source, best);
+    if (best.score >= room) consider_page(best.slot / lane_count, goal, source, best);
+    if (best.score >= room && is_thorough) consider_all(goal, source, best);
+    return best.score < room ? best.slot : -1;
+  }
+
+ private:
+  SPANCOVER_HD void consider(const PerLane<int>& slots, const Goal<Metric>& goal, int source,
+                             Candidate& best) const {
+    Pack<Metric> anchors;
+    PerLane<float> paths;
+    team::each([&](int lane) {
+      anchors.set(metric_, lane, lesser(sweep_.vertex_at(slots[lane]), tree_.size - 1));
+      paths[lane] = sweep_.paths(slots[lane])[source];
+    });
+    Approach way;
+    cones_.approach(anchors, goal, way);
+    const double toll = team::broadcast(lanes_.toll, source);
+    PerLane<float> scores;
+    team::each([&](int lane) { scores[lane] = cones_.cost(paths[lane], toll); });
+    if (goal.radius > 0) {
+      PerLane<double> spans;
+      anchors.measure(metric_, team::broadcast(lanes_.centre, source), spans);
+      team::each([&](int lane) {
+        scores[lane] += way.turn[lane] * cones_.width(spans[lane], scores[lane]);
+      });
+    }
+    // team::least() takes no negative value. A true score is at least the room, less the limit.
+    const float shift = sweep_.limit();
+    team::each([&](int lane) {
+      const float shifted = scores[lane] + way.rest[lane] + shift;
+      scores[lane] = shifted >= 0 ? shifted : float_infinity;
+    });
+    const int place = team::lane_of_least(scores);
+    const float score = team::broadcast(scores, place) - shift;
+    if (score < best.score) best = {team::broadcast(slots, place), score};
+  }
+
+  SPANCOVER_HD void consider_page(int place, const Goal<Metric>& goal, int source,
+                                  Candidate& best) const {
+    PerLane<int> slots;
+    team::each([&](int lane) { slots[lane] = place * lane_count + lane; });
+    consider(slots, goal, source, best);
+  }
+
+  /// A page is passed over if even a straight path to it would be too far out of the way.
+  SPANCOVER_HD void consider_all(const Goal<Metric>& goal, int source, Candidate& best) const {
+    const int page_count = sweep_.slot_count() / lane_count;
+    const double gap = team::broadcast(goal.gaps, source);
+    for (int first = 0; first < page_count; first += lane_count) {
+      Pack<Metric> centres;
+      PerLane<double> radii;
+      team::each([&](int lane) {
+        const int place = lesser(first + lane, page_count - 1);
+        const Ball ball =
+            tree_.ball(lesser(lane_bits, tree_.top), sweep_.vertex_at(place * lane_count));
+        centres.set(metric_, lane, ball.centre);
+        radii[lane] = ball.radius;
+      });
+      PerLane<double> spans;
+      PerLane<double> rests;
+      centres.measure(metric_, team::broadcast(lanes_.centre, source), spans);
+      centres.measure(metric_, goal.centre, rests);
+      LaneMask hopeful = team::ballot([&](int lane) {
+        return both(first + lane < page_count,
+                    (spans[lane] - radii[lane]) / stretch_ + rests[lane] - radii[lane] < gap);
+      });
+      for (; hopeful != 0; hopeful &= hopeful - 1) {
+        consider_page(first + lowest_bit(hopeful), goal, source, best);
+      }
+    }
+  }
+
+  /// Takes an even sample of the vertices that are, for some lane, about as far as the sweep went.
+  SPANCOVER_HD void take_sample() {
+    constexpr int most = tuning::anchor_packs * lane_count;
+    const float inner = tuning::inner_anchors * sweep_.limit();
+    const float outer = tuning::outer_anchors * sweep_.limit();
+    const auto qualifies = [&](int slot) {
+      const Row& row = sweep_.paths(slot);
+      return team::ballot([&](int lane) { return both(row[lane] >= inner, row[lane] < outer); }) !=
+             0;
+    };
+    // A large sweep is thinned before it is looked at.
+    const int step = 1 + sweep_.slot_count() / (8 * most);
+    int total = 0;
+    for (int slot = 0; slot < sweep_.slot_count(); slot += step) total += qualifies(slot) ? 1 : 0;
+    pack_count_ = lesser(static_cast<int>(divide_up(lesser(total, most), lane_count)),
+                         2 + total * step / (tuning::anchor_share * lane_count));
+    const int count = pack_count_ * lane_count;
+    int number = 0;
+    Count seen = 0;
+    for (int slot = 0; number < count; slot += step) {
+      if (!qualifies(slot)) continue;
+      ++seen;
+      for (; Count{number} * total < seen * count; ++number) {
+        team::only(number % lane_count,
+                   [&] { samples_[number / lane_count][number % lane_count] = slot; });
+      }
+    }
+  }
+
+  const Metric& metric_;
+  const BallTree& tree_;
+  const Lanes<Metric>& lanes_;
+  const Sweep& sweep_;
+  Cones<Metric> cones_;
+  double stretch_;
+  int pack_count_ = 0;
+  std::array<PerLane<int>, tuning::anchor_packs> samples_;
+};
+
+}  // namespace spancover::SPANCOVER_BACKEND
