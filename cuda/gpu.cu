@@ -33,7 +33,19 @@ device::Result build_spanner(const device::Cloud& cloud, const device::Job& job)
 }
 
 void copy_to_host(const double* device_memory, std::span<double> host) {
-  check(cudaMemcpy(host.data(), device_memory, host.size_bytes(), cudaMemcpyDeviceToHost));
+  if (host.empty()) return;
+  // A copy in the wrong direction is undefined, and kernels would read the pointer too.
+  int device = 0;
+  cudaPointerAttributes where{};
+  check(cudaGetDevice(&device));
+  check(cudaPointerGetAttributes(&where, device_memory));
+  if (where.type != cudaMemoryTypeManaged &&
+      (where.type != cudaMemoryTypeDevice || where.device != device)) {
+    throw InputError{"the coordinates are not in the memory of the current CUDA device"};
+  }
+  // The default stream does not wait for a caller's non-blocking streams.
+  check(cudaDeviceSynchronize());
+  check(cudaMemcpy(host.data(), device_memory, host.size_bytes(), cudaMemcpyDefault));
 }
 
 }  // namespace spancover::gpu

@@ -38,7 +38,9 @@ __global__ void team_kernel(Count count, int teams, View<Count> next, F work) {
 class Executor {
  public:
   /// The GPU's scheduler chooses the order, so there is nothing to shuffle.
-  explicit Executor(std::uint64_t /*shuffle*/ = 0) {}
+  explicit Executor(std::uint64_t /*shuffle*/ = 0) {
+    cudaGetLastError();  // Or the first launch would be blamed for an earlier call's failure.
+  }
 
   template <class F>
   void for_each(Count count, F work) const {

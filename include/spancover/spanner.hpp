@@ -23,7 +23,8 @@ struct DevicePoints {
   Metric metric = Metric::euclidean;
 };
 
-/// Uses the points where they are; the host gets a copy, to check them and to weigh the edges.
+/// Waits for the device, then uses the points where they are; the host gets a copy, to check them
+/// and to weigh the edges.
 Spanner build_spanner(const DevicePoints& points, const Options& options = {});
 
 /// The textbook greedy spanner, as a reference. One thread; quadratic time for points.
