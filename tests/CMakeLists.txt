@@ -6,6 +6,7 @@ set_target_properties(spancover_tests PROPERTIES UNITY_BUILD ${SPANCOVER_UNITY} 
 spancover_internal(spancover_tests)
 target_compile_options(spancover_tests PRIVATE -O1)
 target_include_directories(spancover_tests PRIVATE .)
+target_include_directories(spancover_tests SYSTEM PRIVATE ${THRUST_INCLUDE_DIR})
 target_compile_definitions(spancover_tests PRIVATE SPANCOVER_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
 target_link_libraries(spancover_tests PRIVATE spancover ZLIB::ZLIB)
 

@@ -2,6 +2,8 @@
 // that outgrows its room moves to the end of the pool, and a full pool is repacked in vertex order.
 #pragma once
 
+#include <spancover/detail/prefetch.hpp>
+
 #include "../device/executor.hpp"
 #include "../device/primitives.hpp"
 
@@ -50,12 +52,9 @@ struct AdjacencyView {
   /// Asks a CPU for the arcs of 32 consecutive vertices. A GPU hides the wait behind other warps.
   SPANCOVER_HD void prefetch([[maybe_unused]] int page) const {
 #ifndef __CUDACC__
-    constexpr int arcs_per_line = 64 / sizeof(Arc);
     for (int lane = 0; lane < lane_count; ++lane) {
       const ArcList list = lists[page * lane_count + lane];
-      for (int i = 0; i < list.size; i += arcs_per_line) {
-        __builtin_prefetch(&arcs[list.first + i], 0, 2);
-      }
+      detail::prefetch(&arcs[list.first], list.size);
     }
 #endif
   }

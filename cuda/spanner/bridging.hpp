@@ -18,7 +18,7 @@ class Bridging {
         anchors_{metric, tree, lanes, sweep, rows, stretch},
         horizon_{metric, lanes, anchors_, tile, 1 / sweep.scale()},
         stretch_{stretch},
-        visits_left_{tuning::spare_visits + tuning::visits_per_slot * sweep.slot_count()} {}
+        visits_left_{tuning::spare_visits + sweep.slot_count() / tuning::slots_per_visit} {}
 
   /// How far from the sources every point from `start` on is either within `range` or bridged.
   SPANCOVER_HD double closed_up_to(int start, double range) {
@@ -61,7 +61,7 @@ class Bridging {
     if (mask == 0 || !is_last) return mask;
     PerLane<double> gaps;
     team::each([&](int lane) { gaps[lane] = has_lane(mask, lane) ? goal_.gaps[lane] : infinity; });
-    open_ = lesser(open_, greater(range_, team::least(gaps) * (1 - 1e-12) - ball.radius));
+    open_ = lesser(open_, greater(range_, (team::least(gaps) - ball.radius) * tuning::retreat));
     return 0;
   }
 

@@ -36,7 +36,7 @@ inline constexpr Count least_window = 8;
 inline constexpr Count conflict_tests = 1 << 16;
 
 /// A sweep settles path lengths in about this many bands for each page of its width.
-inline constexpr float sweep_bands = 2;
+inline constexpr float sweep_bands = 3;
 
 /// From this degree on, a vertex hands long edges to a near point of at most half its degree.
 inline constexpr int crowded_degree = 12;
@@ -74,9 +74,13 @@ inline constexpr double split_above = 0.02;
 /// A ball of up to 2^this points goes straight to its points; if it is near, one of twice as many.
 inline constexpr int pointwise_height = 3;
 
-/// Bridging gives up after trying this many balls, and more for each slot of its sweep.
+/// Bridging gives up after trying this many balls, and one more for this many slots of its sweep.
 inline constexpr Count spare_visits = 4096;
-inline constexpr Count visits_per_slot = 4;
+inline constexpr Count slots_per_visit = 2;
+
+/// Targets a little nearer than an open one are seldom bridged, and dear to try. So bridging goes
+/// on below this share of its distance.
+inline constexpr double retreat = 0.9;
 
 /// The horizon lies this many ranges beyond the tile.
 inline constexpr double planar_horizon = 1.5;
