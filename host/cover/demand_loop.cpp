@@ -1,6 +1,7 @@
 #include "cover/demand_loop.hpp"
 
 #include <fmt/format.h>
+#include <tbb/parallel_invoke.h>
 
 #include <cmath>
 
@@ -17,7 +18,7 @@ class DemandLoop {
         options_{options},
         report_{report},
         demands_{instance, options.max_demands, report},
-        audit_{instance},
+        audit_{std::make_unique<TreeAudit>(instance)},
         gauge_{instance},
         method_{options.method == Method::hierarchy
                     ? make_hierarchy_method(instance, demands_)
@@ -36,9 +37,7 @@ class DemandLoop {
       require_room();
       Draft draft = method_->draft(Random{options_.seed, attempt}, is_stuck);
       const std::int64_t before = demands_.count();
-      audit_.load(draft.edges, draft.hubs);
-      method_->close_served(audit_);
-      drop_served();
+      drop_served(draft);
       const bool is_useful = demands_.count() < before;
       if (!split_coarse(draft) && is_stuck && !is_useful) {
         throw InputError{
@@ -73,12 +72,16 @@ class DemandLoop {
         kept_.size(), demands_.count())};
   }
 
-  void drop_served() {
-    const bool audits_all = !is_hasty_ || refinements_left_ == 0;
-    demands_.sweep([&](int owner, const Demand& demand) {
-      return (audits_all || instance_.clusters[owner].size < tuning::audited_below) &&
-             audit_.serves(owner, demand);
-    });
+  void drop_served(const Draft& draft) {
+    const bool audits = !is_hasty_ || refinements_left_ == 0;
+    if (audits || draft.needs_audit) audit_->load(draft.edges, draft.hubs);
+    method_->close_served(*audit_);
+    audits ? audit_all() : demands_.sweep();
+  }
+
+  void audit_all() {
+    demands_.sweep(
+        [&](int owner, std::span<Demand> list) { return audit_->close_served(owner, list); });
   }
 
   /// Returns whether any demand was split.
@@ -95,10 +98,16 @@ class DemandLoop {
   void refine(int times) {
     if (demands_.count() > options_.max_demands >> times) return;
     demands_.refine(times);
-    for (const Draft& earlier : kept_) {
+    auto next = std::make_unique<TreeAudit>(instance_);
+    for (int i = 0; i <= count_of(kept_); ++i) {
       poll();
-      audit_.load(earlier.edges, earlier.hubs);
-      drop_served();
+      const auto load_next = [&] {
+        if (i < count_of(kept_)) next->load(kept_[i].edges, kept_[i].hubs);
+      };
+      tbb::parallel_invoke(load_next, [&] {
+        if (i > 0) audit_all();
+      });
+      std::swap(audit_, next);
     }
   }
 
@@ -106,7 +115,7 @@ class DemandLoop {
   const Options& options_;
   const Reporter& report_;
   Demands demands_;
-  TreeAudit audit_;
+  std::unique_ptr<TreeAudit> audit_;
   Gauge gauge_;
   std::unique_ptr<TreeMethod> method_;
   double first_count_;

@@ -14,8 +14,10 @@ namespace {
 
 constexpr LengthCode unmeasured = ~LengthCode{0};
 
-bool is_longer(const Demand& a, const Demand& b) {
-  return a.code > b.code || (a.code == b.code && a.partner < b.partner);
+void sort_longest_first(std::vector<Demand>& list) {
+  std::ranges::sort(list, {}, [](const Demand& demand) {
+    return std::uint64_t{~demand.code} << 32U | static_cast<std::uint32_t>(demand.partner);
+  });
 }
 
 bool splits_owner(const ClusterTree& tree, int owner, int partner) {
@@ -78,7 +80,10 @@ class Decomposition {
 }  // namespace
 
 Demands::Demands(const Instance& instance, std::int64_t limit, const Reporter& report)
-    : instance_{&instance}, lists_(instance.clusters.size()) {
+    : instance_{&instance},
+      lists_(instance.clusters.size()),
+      longest_(lists_.size()),
+      has_closed_(lists_.size()) {
   constexpr Vertex shared_from = 64;
   const ClusterTree& tree = instance.clusters;
   const Decomposition decomposition{instance};
@@ -98,8 +103,9 @@ Demands::Demands(const Instance& instance, std::int64_t limit, const Reporter& r
       Pending job = std::move(stack.back());
       stack.pop_back();
       decomposition.pair_up(job, gauges.local(), found);
-      std::ranges::sort(found, is_longer);
+      sort_longest_first(found);
       lists_[job.cluster] = found;
+      note_longest(job.cluster);
       total += count_of(found);
       if (total > limit) {
         throw ResourceError{
@@ -134,6 +140,7 @@ bool Demands::split(int owner, int partner, Gauge& gauge) {
   const auto found = std::ranges::find(lists_[owner], partner, &Demand::partner);
   if (found == lists_[owner].end()) return false;
   lists_[owner].erase(found);
+  note_longest(owner);
   if (splits_owner(tree, owner, partner)) {
     insert(ClusterTree::left(owner), partner, gauge);
     insert(tree.right(owner), partner, gauge);
@@ -146,6 +153,7 @@ bool Demands::split(int owner, int partner, Gauge& gauge) {
 
 void Demands::refine(int times) {
   for (int i = 0; i < times; ++i) split_all();
+  std::ranges::fill(longest_, 0);
   tbb::enumerable_thread_specific<Gauge> gauges{*instance_};
   tbb::parallel_for(0, count_of(owners_), [&](int i) {
     Gauge& gauge = gauges.local();
@@ -153,7 +161,8 @@ void Demands::refine(int times) {
     for (Demand& demand : list) {
       if (demand.code == unmeasured) demand.code = encode_length(gauge(owners_[i], demand.partner));
     }
-    std::ranges::sort(list, is_longer);
+    sort_longest_first(list);
+    note_longest(owners_[i]);
   });
 }
 
@@ -190,6 +199,31 @@ void Demands::insert(int owner, int partner, Gauge& gauge) {
   if (list.empty()) owners_.push_back(owner);
   const Demand demand{partner, encode_length(gauge(owner, partner))};
   list.insert(std::ranges::lower_bound(list, demand.code, std::greater{}, &Demand::code), demand);
+  note_longest(owner);
+}
+
+void Demands::sweep() {
+  tbb::parallel_for(0, count_of(owners_), [&](int i) {
+    if (has_closed_[owners_[i]] != 0) drop_closed(owners_[i]);
+  });
+  tidy();
+}
+
+void Demands::drop_closed(int owner) {
+  std::vector<Demand>& list = lists_[owner];
+  std::size_t kept = 0;
+  for (const Demand demand : list) {
+    list[kept] = demand;
+    kept += demand.is_open() ? 1 : 0;
+  }
+  list.resize(kept);
+  if (kept < list.capacity() / 2) list.shrink_to_fit();
+  has_closed_[owner] = 0;
+  note_longest(owner);
+}
+
+void Demands::note_longest(int owner) {
+  longest_[owner] = lists_[owner].empty() ? 0 : lists_[owner].front().code;
 }
 
 void Demands::tidy() {

@@ -6,6 +6,7 @@
 #include <tbb/parallel_for.h>
 
 #include <bit>
+#include <spancover/detail/prefetch.hpp>
 #include <spancover/detail/vectorised.hpp>
 
 #include "core/task.hpp"
@@ -33,6 +34,7 @@ struct Demand {
   LengthCode code;  ///< Of the distance between the centres.
 
   [[nodiscard]] bool is_open() const { return partner >= 0; }
+  void close() { partner = -1; }
   [[nodiscard]] double length() const { return decode_length(code); }
 };
 
@@ -51,11 +53,20 @@ class Demands {
   [[nodiscard]] const Demand& at(DemandPlace place) const {
     return lists_[place.owner][place.index];
   }
+  /// The code of the first demand in a list, or 0, without touching the list.
+  [[nodiscard]] LengthCode longest(int cluster) const { return longest_[cluster]; }
+  /// Asks for the start of a list that will soon be read.
+  void prefetch(int cluster) const {
+    detail::prefetch(lists_[cluster].data(), std::min<std::size_t>(lists_[cluster].size(), 48));
+  }
   /// The clusters whose lists are not empty, in order.
   [[nodiscard]] std::span<const int> owners() const { return owners_; }
   [[nodiscard]] std::int64_t count() const { return count_; }
 
-  void close(DemandPlace place) { lists_[place.owner][place.index].partner = -1; }
+  void close(DemandPlace place) {
+    lists_[place.owner][place.index].close();
+    has_closed_[place.owner] = 1;
+  }
 
   /// Replaces the open demand between these clusters by two smaller ones. Returns false if there is
   /// none, or it is a pair of single vertices. Voids every DemandPlace; tidy() must follow.
@@ -64,37 +75,40 @@ class Demands {
   /// Splits every demand that is not a pair of single vertices, `times` times over.
   void refine(int times);
 
-  /// Drops the closed demands, and those for which `serves(owner, demand)` holds. On all cores.
+  /// Drops the closed demands, and lets `audit(owner, list)` close more in each list. It returns
+  /// whether it did. On all cores.
   template <class F>
-  void sweep(F serves) {
+  void sweep(F audit) {
     constexpr int grain = 64;
     tbb::parallel_for(tbb::blocked_range{0, count_of(owners_), grain}, [&](const auto& range) {
       detail::vectorised([&] {
         for (int i = range.begin(); i < range.end(); ++i) {
+          if (i + 2 < range.end()) prefetch(owners_[i + 2]);
           const int owner = owners_[i];
-          std::vector<Demand>& list = lists_[owner];
-          std::size_t kept = 0;
-          for (const Demand demand : list) {
-            list[kept] = demand;
-            kept += demand.is_open() && !serves(owner, demand) ? 1 : 0;
-          }
-          list.resize(kept);
-          if (kept < list.capacity() / 2) list.shrink_to_fit();
+          if (has_closed_[owner] != 0) drop_closed(owner);
+          if (audit(owner, std::span{lists_[owner]})) drop_closed(owner);
         }
       });
     });
     tidy();
   }
 
+  /// Only drops the closed demands.
+  void sweep();
+
   /// Brings owners() and count() up to date.
   void tidy();
 
  private:
+  void drop_closed(int owner);
+  void note_longest(int owner);
   void split_all();
   void insert(int owner, int partner, Gauge& gauge);
 
   const Instance* instance_;
   std::vector<std::vector<Demand>> lists_;
+  std::vector<LengthCode> longest_;
+  std::vector<char> has_closed_;
   std::vector<int> owners_;
   std::int64_t count_ = 0;
 };

@@ -2,6 +2,8 @@
 // longest demands first, and joined by the lightest edges.
 #include <tbb/enumerable_thread_specific.h>
 #include <tbb/parallel_for.h>
+#include <tbb/parallel_for_each.h>
+#include <tbb/parallel_invoke.h>
 
 #include <map>
 #include <set>
@@ -33,7 +35,6 @@ class HubTree {
         demands_{demands},
         planners_{planners},
         claims_{instance.clusters},
-        pieces_{instance.size()},
         seed_{random.next()},
         offset_{random.below(class_width)},
         uses_blobs_{std::move(uses_blobs)} {}
@@ -42,14 +43,15 @@ class HubTree {
   /// `waiting`.
   Draft grow(const std::function<void()>& poll, std::vector<HubPlan>& waiting) && {
     draft_.edges.reserve(instance_.size());
-    for (const int owner : demands_.owners()) enqueue({owner, 0});
+    for (const int owner : demands_.owners()) {
+      classes_[class_of(demands_.longest(owner))].push_back({owner, 0});
+    }
     while (!classes_.empty()) {
       auto longest = classes_.extract(classes_.begin());
       settle_class(longest.mapped(), poll, waiting);
     }
-    for (const int edge : instance_.lightest_forest) {
-      if (join(edge)) draft_.edges.push_back(edge);
-    }
+    tbb::parallel_invoke([&] { join_pieces(); }, [&] { close_served(); });
+    draft_.needs_audit = !waiting.empty();
     draft_.hubs = std::move(claims_).hubs();
     return std::move(draft_);
   }
@@ -57,20 +59,41 @@ class HubTree {
  private:
   static constexpr LengthCode class_width = codes_per_doubling / 2;
 
+  [[nodiscard]] LengthCode class_of(LengthCode code) const {
+    return (code + offset_) / class_width;
+  }
   [[nodiscard]] LengthCode class_of(DemandPlace place) const {
-    return (demands_.at(place).code + offset_) / class_width;
+    return class_of(demands_.at(place).code);
   }
 
   void enqueue(DemandPlace seed) { classes_[class_of(seed)].push_back(seed); }
 
-  bool join(int edge) { return pieces_.join(instance_.edges()[edge].u, instance_.edges()[edge].v); }
+  void join_pieces() {
+    DisjointSets pieces{instance_.size()};
+    const auto join = [&](int edge) {
+      return pieces.join(instance_.edges()[edge].u, instance_.edges()[edge].v);
+    };
+    for (const int edge : draft_.edges) join(edge);
+    for (const int edge : instance_.lightest_forest) {
+      if (join(edge)) draft_.edges.push_back(edge);
+    }
+  }
+
+  /// This can wait until the end, since no other hub looks at clusters that one has claimed.
+  void close_served() {
+    tbb::parallel_for_each(served_, [&](const std::vector<DemandPlace>& places) {
+      for (const DemandPlace place : places) demands_.close(place);
+    });
+  }
 
   void settle_class(std::vector<DemandPlace>& seeds, const std::function<void()>& poll,
                     std::vector<HubPlan>& waiting) {
     std::erase_if(seeds, [&](DemandPlace seed) { return !claims_.is_cluster_free(seed.owner); });
     if (seeds.empty()) return;
     // Going through space in order packs hubs more tightly than going at random.
-    std::ranges::sort(seeds, {}, &DemandPlace::owner);
+    const auto requeued = std::ranges::is_sorted_until(seeds, {}, &DemandPlace::owner);
+    std::ranges::sort(requeued, seeds.end(), {}, &DemandPlace::owner);
+    std::ranges::inplace_merge(seeds, requeued, {}, &DemandPlace::owner);
     Random random{seed_, class_of(seeds[0])};
     std::ranges::rotate(seeds, seeds.begin() + random.below(count_of(seeds)));
     const std::size_t count = stream_count(seeds);
@@ -159,9 +182,8 @@ class HubTree {
       draft_.too_coarse.emplace_back(stream.unserved->owner, demands_.at(*stream.unserved).partner);
     }
     for (const Vertex vertex : plan.vertices) claims_.claim(vertex, plan.hub);
-    for (const int edge : plan.edges) join(edge);
     draft_.edges.insert(draft_.edges.end(), plan.edges.begin(), plan.edges.end());
-    for (const DemandPlace place : plan.served) demands_.close(place);
+    served_.push_back(std::move(plan.served));
     if (!plan.blobs.empty()) waiting.push_back(std::move(plan));
     skip_class(stream);
   }
@@ -170,11 +192,11 @@ class HubTree {
   Demands& demands_;
   Planners& planners_;
   Claims claims_;
-  DisjointSets pieces_;
   std::uint64_t seed_;
   LengthCode offset_;                    ///< Shifts the classes, differently for each tree.
   std::function<bool(int)> uses_blobs_;  ///< By scale.
   std::map<LengthCode, std::vector<DemandPlace>, std::greater<>> classes_;
+  std::vector<std::vector<DemandPlace>> served_;  ///< By hub.
   Draft draft_;
 };
 

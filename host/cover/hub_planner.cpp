@@ -7,6 +7,12 @@ namespace {
 
 constexpr float out_of_reach = std::numeric_limits<float>::infinity();
 
+double typical_step(const Instance& instance) {
+  const std::vector<int>& forest = instance.lightest_forest;
+  return forest.empty() ? 1
+                        : tuning::bucket_width * instance.edges()[forest[forest.size() / 2]].weight;
+}
+
 }  // namespace
 
 HubPlanner::HubPlanner(const Instance& instance, const Demands& demands)
@@ -14,6 +20,7 @@ HubPlanner::HubPlanner(const Instance& instance, const Demands& demands)
       demands_{&demands},
       certificate_{instance},
       search_{instance.size()},
+      flood_{instance.spanner, typical_step(instance)},
       reached_(instance.clusters.size()),
       heights_(instance.clusters.size(), out_of_reach),
       taken_in_run_(instance.size()) {}
@@ -68,8 +75,7 @@ HubSites HubPlanner::find_sites(DemandPlace seed, const Claims& claims, Random r
 
 HubPlan HubPlanner::plan(DemandPlace seed, Vertex hub, double reach, bool uses_blobs,
                          const Claims& claims) {
-  search_.start(hub);
-  search_.finish(instance_->spanner, reach, [&](Vertex vertex) { return claims.is_free(vertex); });
+  flood_.run(hub, reach, [&](Vertex vertex) { return claims.is_free(vertex); });
   const double slack = (instance_->stretch - 1) * demands_->at(seed).length();
   bound_clusters(hub, uses_blobs ? tuning::blob_share * slack / tuning::blob_detour : 0);
   if (blob_count_ > tuning::most_blobs) bound_clusters(hub, 0);
@@ -86,9 +92,9 @@ void HubPlanner::bound_clusters(Vertex hub, double blob_radius) {
   ++run_;
   whole_.clear();
   blob_count_ = 0;
-  for (const Vertex vertex : search_.touched()) {
+  for (const Vertex vertex : flood_.reached()) {
     int cluster = tree.leaves[vertex];
-    reached_[cluster] = {{search_.distance(vertex), {}}, run_, vertex};
+    reached_[cluster] = {{flood_.distance(vertex), {}}, run_, vertex};
     whole_.push_back(cluster);
     // The first child to be whole marks its parent, and the second completes it.
     for (cluster = tree[cluster].parent; cluster >= 0; cluster = tree[cluster].parent) {
@@ -109,34 +115,43 @@ void HubPlanner::finish_cluster(int cluster, Vertex hub, double blob_radius) {
   own.is_blob = tree[cluster].size >= tuning::blob_size && tree[cluster].radius < blob_radius;
   if (own.is_blob) blob_count_ += 1 - (left.is_blob ? 1 : 0) - (right.is_blob ? 1 : 0);
   own.has_blob = own.is_blob || left.has_blob || right.has_blob;
-  own.nearest = search_.distance(left.nearest) <= search_.distance(right.nearest) ? left.nearest
-                                                                                  : right.nearest;
+  own.nearest = flood_.distance(left.nearest) <= flood_.distance(right.nearest) ? left.nearest
+                                                                                : right.nearest;
   own.bound =
       own.is_blob
-          ? DepthBound{search_.distance(own.nearest) + tuning::blob_detour * tree[cluster].radius,
+          ? DepthBound{flood_.distance(own.nearest) + tuning::blob_detour * tree[cluster].radius,
                        {}}
           : certificate_.merge(cluster, left.bound, right.bound, hub);
   whole_.push_back(cluster);
 }
 
 void HubPlanner::collect_demands(DemandPlace seed, HubPlan& plan) {
-  const double length = demands_->at(seed).length();
-  const double per_length = 1 / length;
-  // Most demands fail on the heights alone, which a small array of floats can tell.
+  const double per_length = 1 / demands_->at(seed).length();
+  const double per_stretch = 1 / instance_->stretch;
+  owners_.clear();
   for (const int cluster : whole_) {
-    heights_[cluster] =
-        static_cast<float>(reached_[cluster].bound.height * per_length * (1 - 1e-6));
+    const double height = reached_[cluster].bound.height;
+    heights_[cluster] = static_cast<float>(height * per_length * (1 - 1e-6));
+    const LengthCode shortest = encode_length(std::max(0.0, height * per_stretch));
+    if (demands_->longest(cluster) >= shortest) owners_.emplace_back(cluster, shortest);
   }
   const double allowance = instance_->stretch * per_length;
-  for (const int owner : whole_) {
-    Reached& own = reached_[owner];
+  for (int next = 0; next < count_of(owners_); ++next) {
+    if (next + 3 < count_of(owners_)) demands_->prefetch(owners_[next + 3].first);
+    const auto [owner, shortest] = owners_[next];
     const auto list = demands_->of(owner);
-    const LengthCode shortest = encode_length(std::max(0.0, own.bound.height / instance_->stretch));
+    // Most demands fail on the heights alone, which a small array of floats tells without a branch.
+    if (hopeful_.size() < list.size()) hopeful_.resize(list.size());
+    int count = 0;
     for (int i = 0; i < count_of(list) && list[i].code >= shortest; ++i) {
+      const float route = heights_[owner] + heights_[std::max(0, list[i].partner)];
+      hopeful_[count] = i;
+      count += route <= allowance * list[i].length() ? 1 : 0;
+    }
+    Reached& own = reached_[owner];
+    for (const int i : std::span{hopeful_}.first(count)) {
       const Demand& demand = list[i];
-      if (!demand.is_open() ||
-          heights_[owner] + heights_[demand.partner] > allowance * demand.length())
-        continue;
+      if (!demand.is_open()) continue;
       Reached& other = reached_[demand.partner];
       if (!certificate_.serves(owner, demand, own.bound, other.bound, 0)) continue;
       own.is_wanted = other.is_wanted = true;
@@ -163,10 +178,10 @@ void HubPlanner::collect_paths(HubPlan& plan) {
       continue;
     }
     for (Vertex at = own.nearest; at != no_vertex && taken_in_run_[at] != run_;
-         at = search_.parent(at)) {
+         at = flood_.parent(at)) {
       taken_in_run_[at] = run_;
       plan.vertices.push_back(at);
-      if (at != plan.hub) plan.edges.push_back(search_.parent_edge(at));
+      if (at != plan.hub) plan.edges.push_back(flood_.parent_edge(at));
     }
   }
 }

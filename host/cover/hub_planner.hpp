@@ -2,6 +2,8 @@
 
 #include "core/random.hpp"
 #include "cover/certificate.hpp"
+#include "graph/flood.hpp"
+#include "graph/search.hpp"
 
 namespace spancover {
 
@@ -91,11 +93,15 @@ class HubPlanner {
   const Demands* demands_;
   Certificate certificate_;
   Search search_;
+  Flood flood_;
   int run_ = 0;
   int blob_count_ = 0;  ///< Of those that lie in no larger one.
   std::vector<Reached> reached_;
   std::vector<float> heights_;
   std::vector<int> whole_;  ///< Clusters that the hub reaches entirely, each after its children.
+  /// Those whose lists may hold a demand for the hub, with the shortest length that it could have.
+  std::vector<std::pair<int, LengthCode>> owners_;
+  std::vector<int> hopeful_;
   std::vector<int> taken_in_run_;
 };
 

@@ -19,7 +19,7 @@ Instance::Instance(const Spanner& given, const Graph& input, double target)
       core{contract_zero_edges(given, numbers_below(given.vertex_count))},
       clusters{cluster_graph(core.graph)} {
   renumber();
-  input_graph = Adjacency{size(), core.map(input.edges)};
+  input_graph = Elimination{size(), core.map(input.edges)};
 }
 
 void Instance::renumber() {

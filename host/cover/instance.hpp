@@ -5,7 +5,7 @@
 
 #include "cover/cluster_tree.hpp"
 #include "graph/contraction.hpp"
-#include "graph/search.hpp"
+#include "graph/elimination.hpp"
 
 namespace spancover {
 
@@ -25,7 +25,7 @@ struct Instance {
   Adjacency spanner;
   std::vector<int> lightest_forest;  ///< The minimum spanning forest, lightest edge first.
   std::optional<Ruler> ruler;        ///< The input's distances, unless it is a graph.
-  Adjacency input_graph;             ///< Empty unless it is one.
+  Elimination input_graph;           ///< Empty unless it is one.
 
  private:
   void renumber();
@@ -35,7 +35,7 @@ struct Instance {
 class Gauge {
  public:
   explicit Gauge(const Instance& instance)
-      : instance_{&instance}, search_{instance.input_graph.size()} {}
+      : instance_{&instance}, in_graph_{instance.input_graph} {}
 
   double operator()(int from, int to) {
     const ClusterTree& clusters = instance_->clusters;
@@ -45,15 +45,12 @@ class Gauge {
     }
     const Vertex source = clusters[from].centre;
     if (instance_->ruler) return (*instance_->ruler)(source, clusters[to].centre);
-    if (source != source_) search_.start(source);
-    source_ = source;
-    return search_.reach(instance_->input_graph, clusters[to].centre);
+    return in_graph_(source, clusters[to].centre);
   }
 
  private:
   const Instance* instance_;
-  Search search_;
-  Vertex source_ = no_vertex;
+  GraphDistances in_graph_;
 };
 
 }  // namespace spancover

@@ -13,7 +13,8 @@ struct Draft {
   std::vector<Vertex> hubs;  ///< See TreeAudit::load().
   /// Demands, as (owner, partner), that a tree built for them does not serve. They are split.
   std::vector<std::pair<int, int>> too_coarse;
-  int attempts = 0;  ///< How many demands it was built for.
+  int attempts = 0;          ///< How many demands it was built for.
+  bool needs_audit = false;  ///< TreeMethod::close_served() will look at it.
 };
 
 /// A way of making trees for the demands that are open.

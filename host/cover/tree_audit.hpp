@@ -14,11 +14,30 @@ class TreeAudit {
   /// only makes the bounds sharper.
   void load(std::span<const int> edges, std::vector<Vertex> hubs);
 
-  [[nodiscard]] bool serves(int owner, const Demand& demand) const {
-    const Summary& a = summaries_[owner];
-    const Summary& b = summaries_[demand.partner];
-    const double shared = shared_depth(a, b);
-    return certificate_.serves(owner, demand, a.bound, b.bound, shared);
+  /// Closes those of the owner's open demands that the forest serves. Returns whether it closed
+  /// any.
+  bool close_served(int owner, std::span<Demand> list) const {
+    constexpr int batch = 64;
+    const Summary own = summaries_[owner];
+    bool has_closed = false;
+    for (int first = 0; first < count_of(list); first += batch) {
+      // Most demands fail on the heights alone. Without a branch, their cache misses overlap.
+      std::array<int, batch> hopeful;
+      int count = 0;
+      for (int i = first; i < std::min(first + batch, count_of(list)); ++i) {
+        const Summary& other = summaries_[list[i].partner];
+        const double route =
+            Certificate::route(own.bound, other.bound, least_in_whole_blocks(own, other));
+        hopeful[count] = i;
+        count += certificate_.may_serve(list[i], route) ? 1 : 0;
+      }
+      for (int i = 0; i < count; ++i) {
+        if (!serves(owner, list[hopeful[i]])) continue;
+        list[hopeful[i]].close();
+        has_closed = true;
+      }
+    }
+    return has_closed;
   }
 
   /// An upper bound of the tree distance from a vertex to the farthest of a cluster.
@@ -37,24 +56,32 @@ class TreeAudit {
     double up_to_last;   ///< The least parent depth up to `last`, within its block.
   };
 
+  [[nodiscard]] bool serves(int owner, const Demand& demand) const {
+    const Summary& a = summaries_[owner];
+    const Summary& b = summaries_[demand.partner];
+    const double shared = shared_depth(a, b);
+    return certificate_.serves(owner, demand, a.bound, b.bound, shared);
+  }
+
   [[nodiscard]] double shared_depth(const Summary& a, const Summary& b) const {
-    // Indexing, because a branch here would be as good as random.
-    const std::array<const Summary*, 2> both{&b, &a};
-    const Summary& low = *both[static_cast<std::size_t>(a.first < b.first)];
-    const Summary& high = *both[static_cast<std::size_t>(a.last > b.last)];
-    const int first_block = low.first >> block_bits;
-    const int blocks_between = (high.last >> block_bits) - first_block - 1;
-    if (blocks_between < 0) {
+    const Summary& low = a.first < b.first ? a : b;
+    const Summary& high = a.last > b.last ? a : b;
+    if (low.first >> block_bits == high.last >> block_bits) {
       double least = infinity;
       for (int i = low.first + 1; i <= high.last; ++i) least = std::min(least, parent_depths_[i]);
       return least;
     }
+    return std::min(std::min(low.after_first, high.up_to_last), least_in_whole_blocks(a, b));
+  }
+
+  /// Leaves out the blocks at either end, so it is an upper bound of shared_depth().
+  [[nodiscard]] double least_in_whole_blocks(const Summary& a, const Summary& b) const {
+    const int last = std::max(a.last, b.last) >> block_bits;
+    const int first = std::min((std::min(a.first, b.first) >> block_bits) + 1, last);
     // Row 0 is infinite, for no block at all; row k + 1 covers 2^k blocks.
-    const auto row = static_cast<int>(std::bit_width(static_cast<unsigned>(blocks_between)));
-    const double* minima =
-        &block_minima_[static_cast<std::size_t>(row) * block_count_ + first_block + 1];
-    const double between = std::min(minima[0], minima[blocks_between - ((1 << row) >> 1)]);
-    return std::min(std::min(low.after_first, high.up_to_last), between);
+    const auto row = static_cast<int>(std::bit_width(2U * (last - first) + 1)) - 1;
+    const double* minima = &block_minima_[static_cast<std::size_t>(row) * block_count_];
+    return std::min(minima[first], minima[last - ((1 << row) >> 1)]);
   }
 
   void index_blocks();

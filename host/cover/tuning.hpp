@@ -32,10 +32,9 @@ inline constexpr double refine_at = 0.15;
 inline constexpr double graph_refine_at = 0.11;
 inline constexpr int refinement = 3;
 
-/// From this many points on, demands are refined once and not twice. Until then those of clusters
-/// of the second size or more are left to their hubs, since a tree seldom serves them by chance.
+/// From this many points on, demands are refined once and not twice. Until then they are left to
+/// their hubs, and only their parts are tried against whole trees.
 inline constexpr int hasty_from = 50'000;
-inline constexpr int audited_below = 4;
 
 // ---- Hubs
 
@@ -58,6 +57,9 @@ inline constexpr double blob_share = 0.08;
 
 /// One loose blob voids a hub's work, so a hub that would have more than this many has none.
 inline constexpr int most_blobs = 12;
+
+/// The width of a flood's buckets, over the median edge of the minimum spanning tree.
+inline constexpr double bucket_width = 0.7;
 
 /// Seeds of one length are divided among at most this many streams.
 inline constexpr int most_streams = 64;
