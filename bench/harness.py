@@ -4,11 +4,11 @@ import json
 import subprocess
 import sys
 import time
-from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+from lidar import lidar_sweep
 
 BUILD = Path(__file__).resolve().parent.parent / "build"
 
@@ -19,6 +19,7 @@ class Harness:
     def __init__(self, work: Path, data: Path | None, largest: int) -> None:
         self.work, self.data, self.largest = work, data, largest
         self._builds: dict[tuple[object, ...], Row] = {}
+        self.unit = self._measure_unit()
 
     def call(self, program: str, *arguments: object, allowed: tuple[int, ...] = (0,)) -> Row:
         """The program's JSON, with the whole process's time as "wall"."""
@@ -39,13 +40,15 @@ class Harness:
         }
 
     def points(self, kind: str, count: int, dimension: int = 2, extension: str = "npy") -> Path:
-        """The generator's kinds, and two more: "sheet" in 32 dimensions, and "globe"."""
+        """The generator's kinds, and three more: "sheet", "globe" and "lidar"."""
         path = self.work / f"{kind}-{count}-{dimension}d.{extension}"
         if path.exists():
             return path
         if kind == "sheet":
             basis = np.linalg.qr(np.random.default_rng(0).normal(size=(dimension, 2)))[0]
             np.save(path, np.load(self.points("uniform", count)) @ basis.T)
+        elif kind == "lidar":
+            np.save(path, lidar_sweep(count))
         elif kind == "globe":
             x, y, z = np.load(self.points("sphere", count, 3)).T
             np.save(path, np.degrees(np.column_stack([np.arcsin(z), np.arctan2(y, x)])))
@@ -73,13 +76,18 @@ class Harness:
                 output,
                 "--json",
             )
-            self._builds[key] = self.call("spancover", *arguments) | {"output": output}
+            result = self.call("spancover", *arguments)
+            # A shared machine's speed drifts, so a long run goes by D from just before and after.
+            before = self.unit
+            if result["wall"] > 1:
+                self.unit = self._measure_unit()
+            in_units = 2 * result["wall"] / (before + self.unit)
+            self._builds[key] = result | {"output": output, "D": in_units}
         return self._builds[key]
 
     def sizes(self, *counts: int) -> list[int]:
         return [count for count in counts if count <= self.largest]
 
-    @cached_property
-    def unit(self) -> float:
+    def _measure_unit(self) -> float:
         """D: the seconds that CGAL takes for the Delaunay triangulation of a million points."""
         return float(self.call("bench_cgal", "delaunay", self.points("uniform", 10**6))["seconds"])

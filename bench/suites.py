@@ -15,7 +15,7 @@ def timed(bench: Harness, job: str, source: Path, stretch: float = 1.25, *option
         "n": result["vertices"],
         "stretch": stretch,
         "seconds": result["wall"],
-        "D": result["wall"] / bench.unit,
+        "D": result["D"],
         "MiB": result["peak_memory_bytes"] >> 20,
         "edges": result.get("edges", ""),
         "trees": result.get("trees", ""),
@@ -33,7 +33,9 @@ def headline(bench: Harness) -> Iterator[Row]:
         yield timed(bench, "cover", bench.points("uniform", count))
     yield timed(bench, "spanner", bench.points("sheet", 10**5, 32))
     yield timed(bench, "spanner", bench.points("globe", 10**5), 1.25, "--metric", "great-circle")
+    yield timed(bench, "spanner", bench.points("lidar", 135_000, 3))
     for job, name in (
+        ("spanner", "capture0001.pcd"),
         ("spanner", "stanford-bunny.obj"),
         ("cover", "stanford-bunny.obj"),
         ("cover", "TG.cedge"),
