@@ -141,13 +141,14 @@ SPANCOVER_HD inline int lane_of_least(const PerLane<float>& values) {
   return lowest_bit(ballot([&](int lane) { return values[lane] == best; }));
 }
 
-/// Lowers `row` to `base + step` in each lane, and tells whether any lane fell.
-SPANCOVER_HD inline bool lower(Row& row, const PerLane<float>& base, float step) {
+/// Lowers `row` to `base + step` in each lane, and tells whether any lane fell by `least_fall`
+/// units in the last place. That must be a power of two.
+SPANCOVER_HD inline bool lower(Row& row, const PerLane<float>& base, float step, int least_fall) {
 #ifdef __CUDA_ARCH__
   const float offer = base[0] + step;
-  const bool fell = offer < row[own_lane()];
-  if (fell) row[own_lane()] = offer;
-  return __any_sync(whole_warp, fell) != 0;
+  const int fall = __float_as_int(row[own_lane()]) - __float_as_int(offer);
+  if (fall > 0) row[own_lane()] = offer;
+  return __any_sync(whole_warp, fall >= least_fall) != 0;
 #else
   std::int32_t fell = 0;
   SPANCOVER_LANE_LOOP
@@ -155,9 +156,9 @@ SPANCOVER_HD inline bool lower(Row& row, const PerLane<float>& base, float step)
     const auto before = std::bit_cast<std::int32_t>(row[lane]);
     const auto after = lesser(before, std::bit_cast<std::int32_t>(base[lane] + step));
     row[lane] = std::bit_cast<float>(after);
-    fell |= before ^ after;
+    fell |= before - after;
   }
-  return fell != 0;
+  return fell >= least_fall;
 #endif
 }
 

@@ -141,7 +141,9 @@ class Sources {
   [[nodiscard]] double reach_per_radius(int level) const {
     const double growth = std::sqrt(std::max(1.0, tree_.size / tuning::hasty_from));
     const double share = level == 1 ? tuning::first_margin : tuning::later_margin;
-    const double margin = std::min(tuning::largest_margin, share * growth * haste_);
+    const double most =
+        tree_.size < tuning::vast_from ? tuning::largest_margin : tuning::vast_margin;
+    const double margin = std::min(most, share * growth * haste_);
     // However large the stretch, a ball must be far from the points that it is checked against.
     return std::max(4.0, 2 * (stretch_ / (stretch_ - 1)) / margin);
   }

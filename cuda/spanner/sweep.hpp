@@ -12,8 +12,12 @@ namespace spancover::SPANCOVER_BACKEND {
 class Sweep {
  public:
   /// Lengths are multiplied by `scale`; `limit` is in those units, and stands for "not reached".
-  SPANCOVER_HD Sweep(const AdjacencyView& graph, const Scratch& scratch, double scale, float limit)
-      : graph_{graph}, scratch_{scratch}, scale_{scale}, limit_{limit} {}
+  /// A path that gets shorter by less than about the share `tolerance` is not followed up.
+  SPANCOVER_HD Sweep(const AdjacencyView& graph, const Scratch& scratch, double scale, float limit,
+                     double tolerance = 0)
+      : graph_{graph}, scratch_{scratch}, scale_{scale}, limit_{limit} {
+    while (least_fall_ < tolerance * 0x1p23) least_fall_ *= 2;
+  }
 
   Sweep(const Sweep&) = delete;
   Sweep& operator=(const Sweep&) = delete;
@@ -161,6 +165,7 @@ class Sweep {
     team::each([&](int lane) { base[lane] = row[lane] * round_up; });
     const float room = limit_ - least_of(row);
     const double scale = scale_ * round_up;
+    const int least_fall = least_fall_;
 
     const auto relax = [&](int head, double length) {
       // The small addition keeps a far shorter edge from rounding to nothing.
@@ -171,7 +176,8 @@ class Sweep {
         next = slot_of(head);
       }
       // Whether a lane falls is as good as random, so this does without a branch.
-      const std::uint32_t stayed = team::lower(scratch_.paths[next], base, step) ? 0 : ~0U;
+      const std::uint32_t stayed =
+          team::lower(scratch_.paths[next], base, step, least_fall) ? 0 : ~0U;
       const auto offer = std::bit_cast<std::uint32_t>(key + step);
       constexpr auto never = std::bit_cast<std::uint32_t>(float_infinity);
       enqueue(next, std::bit_cast<float>((offer & ~stayed) | (never & stayed)));
@@ -189,6 +195,7 @@ class Sweep {
   Scratch scratch_;
   double scale_;
   float limit_;
+  int least_fall_ = 1;
   int page_count_ = 0;
   int own_arc_count_ = 0;
   bool overflowed_ = false;

@@ -53,7 +53,9 @@ struct TileScan {
     Lanes<Metric> lanes;
     load(own, range, lanes);
 
-    Sweep sweep{graph, scratch, 1 / range, static_cast<float>(stretch * 1.001)};
+    const double least_gain = tile.height > 0 ? tuning::least_coarse_gain : 0;
+    Sweep sweep{graph, scratch, 1 / range, static_cast<float>(stretch * 1.001),
+                least_gain * (1 - 1 / stretch)};
     for (LaneMask left = lanes.mask; left != 0; left &= left - 1) {
       sweep.add_source(lowest_bit(left), own[lowest_bit(left)].centre);
     }

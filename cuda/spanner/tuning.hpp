@@ -38,6 +38,10 @@ inline constexpr Count conflict_tests = 1 << 16;
 /// A sweep settles path lengths in about this many bands for each page of its width.
 inline constexpr float sweep_bands = 3;
 
+/// A sweep from coarse sources does not pass on a gain below this share of the slack. Their lanes
+/// lie far apart, and would trade such gains again and again.
+inline constexpr double least_coarse_gain = 0.02;
+
 /// From this degree on, a vertex hands long edges to a near point of at most half its degree.
 inline constexpr int crowded_degree = 12;
 
@@ -51,9 +55,12 @@ inline constexpr double first_margin = 0.15;
 inline constexpr double later_margin = 0.3;
 
 /// Long edges weigh less beside the short ones the more points there are. So from this many points
-/// on the margins grow with the square root of their number, up to a limit.
+/// on the margins grow with the square root of their number, up to a limit. That limit is higher
+/// where a sweep of the whole input no longer fits a cache.
 inline constexpr double hasty_from = 32768;
 inline constexpr double largest_margin = 0.4;
+inline constexpr int vast_from = 200'000;
+inline constexpr double vast_margin = 0.55;
 
 // ---- Bridging
 

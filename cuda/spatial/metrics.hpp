@@ -126,6 +126,19 @@ struct TableDistance {
   SPANCOVER_HD double operator()(int a, int b) const { return table[a * size + b]; }
 };
 
+/// Metres along the Earth, from the chords to a unit vector and to its antipode. Agrees with
+/// arc_distance() to about 1e-15, but calls nothing, so that it vectorises.
+SPANCOVER_HD inline double long_arc(double chord, double to_antipode) {
+  // The tangent of a quarter of the angle, an eighth and a sixteenth; then the series of atan.
+  double x = chord / (2 + to_antipode);
+  x /= 1 + std::sqrt(1 + x * x);
+  x /= 1 + std::sqrt(1 + x * x);
+  const double y = -x * x;
+  const double tail = 1.0 / 13 + y * (1.0 / 15 + y * (1.0 / 17 + y * (1.0 / 19 + y * (1.0 / 21))));
+  const double middle = 1.0 / 7 + y * (1.0 / 9 + y * (1.0 / 11 + y * tail));
+  return 16 * detail::earth_radius * x * (1 + y * (1.0 / 3 + y * (1.0 / 5 + y * middle)));
+}
+
 /// A point for each lane, ready to be measured against one other point.
 template <class Metric>
 class Pack {
@@ -204,8 +217,10 @@ class Pack<SpaceMetric> {
       team::each([&](int lane) { distances[lane] = detail::short_arc(distances[lane]); });
     } else {
       team::each([&](int lane) {
-        const Position own{x_[lane], y_[lane], z_[lane]};
-        distances[lane] = detail::arc_distance(own.data(), other.data());
+        const double x = x_[lane] + other[0];
+        const double y = y_[lane] + other[1];
+        const double z = z_[lane] + other[2];
+        distances[lane] = long_arc(distances[lane], std::sqrt(x * x + y * y + z * z));
       });
     }
   }

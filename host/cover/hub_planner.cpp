@@ -13,6 +13,13 @@ double typical_step(const Instance& instance) {
                         : tuning::bucket_width * instance.edges()[forest[forest.size() / 2]].weight;
 }
 
+int candidate_count(const Instance& instance, std::int64_t open_demands) {
+  const std::int64_t per_vertex = open_demands / instance.size();
+  if (per_vertex >= tuning::sparse_below) return tuning::hub_candidates;
+  if (!instance.ruler) return tuning::graph_hub_candidates;
+  return per_vertex > 0 ? tuning::sparse_hub_candidates : tuning::last_hub_candidates;
+}
+
 }  // namespace
 
 HubPlanner::HubPlanner(const Instance& instance, const Demands& demands)
@@ -62,9 +69,7 @@ HubSites HubPlanner::find_sites(DemandPlace seed, const Claims& claims, Random r
     if (std::abs(search_.distance(vertex) - length / 2) <= tuning::site_spread * length)
       near.push_back(vertex);
   }
-  const bool is_sparse = demands_->count() < std::int64_t{tuning::sparse_below} * instance_->size();
-  const int most = ruler != nullptr ? tuning::sparse_hub_candidates : tuning::graph_hub_candidates;
-  const int wanted = is_sparse ? most : tuning::hub_candidates;
+  const int wanted = candidate_count(*instance_, demands_->count());
   for (int i = 1; i < wanted && !near.empty(); ++i) {
     const Vertex site = near[random.below(near.size())];
     if (std::ranges::find(sites.vertices, site) == sites.vertices.end())

@@ -38,10 +38,11 @@ inline constexpr int hasty_from = 50'000;
 
 // ---- Hubs
 
-/// Hubs that are tried for one demand: at first, and once there are fewer than `sparse_below` open
-/// demands for each vertex.
+/// Hubs that are tried for one demand: at first, once there are fewer than `sparse_below` open
+/// demands for each vertex, and once there is less than one. A graph stops at its own number.
 inline constexpr int hub_candidates = 2;
 inline constexpr int sparse_hub_candidates = 8;
+inline constexpr int last_hub_candidates = 16;
 inline constexpr int graph_hub_candidates = 4;
 inline constexpr int sparse_below = 15;
 

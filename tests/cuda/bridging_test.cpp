@@ -91,6 +91,16 @@ class IslandScene {
 
 }  // namespace
 
+TEST_CASE("a pack's arcs agree with the scalar ones, out to the antipode") {
+  for (const double angle : {0.0, 1e-9, 0.1, 0.7, 1.5, 2.4, 2.6, 3.1, 3.14159265}) {
+    const cpu::Position from{1, 0, 0};
+    const cpu::Position to{std::cos(angle), std::sin(angle), 0};
+    const double expected = detail::arc_distance(from.data(), to.data());
+    const double found = cpu::long_arc(std::hypot(to[0] - 1, to[1]), std::hypot(to[0] + 1, to[1]));
+    CHECK(std::abs(found - expected) <= 4e-15 * expected);
+  }
+}
+
 // An island near the edge of the anchors' cones is open or bridged by a hair, at any distance.
 TEST_CASE("bridging never passes an open pair, and closes most tiles that have none") {
   constexpr int count = 1008;
