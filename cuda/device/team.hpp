@@ -9,6 +9,7 @@
 
 #include <array>
 #include <bit>
+#include <spancover/detail/vectorised.hpp>
 
 #include "backend.hpp"
 
@@ -58,7 +59,24 @@ namespace team {
 #ifdef __CUDA_ARCH__
 inline constexpr LaneMask whole_warp = 0xFFFFFFFF;
 __device__ inline int own_lane() { return static_cast<int>(threadIdx.x) % lane_count; }
+
+template <class F>
+__device__ __noinline__ auto call(const F& work) {
+  return work();
+}
 #endif
+
+/// Compiles `work` once, not at each place that leads here. For steps that are large and rare.
+template <class F>
+SPANCOVER_HD auto out_of_line(const F& work) {
+#if defined(__CUDA_ARCH__)
+  return call(work);
+#elif defined(__CUDACC__)
+  return work();
+#else
+  return detail::vectorised(work);
+#endif
+}
 
 SPANCOVER_HD inline void sync() {
 #ifdef __CUDA_ARCH__

@@ -40,22 +40,29 @@ class AnchorSearch {
   }
 
  private:
-  SPANCOVER_HD void consider(const PerLane<int>& slots, const Goal<Metric>& goal, int source,
+  /// A vertex of the sweep in each lane.
+  struct Swept {
+    PerLane<int> slots;
+    Pack<Metric> points;
+  };
+
+  SPANCOVER_HD void set(Swept& swept, int lane, int slot) const {
+    swept.slots[lane] = slot;
+    swept.points.set(metric_, lane, lesser(sweep_.vertex_at(slot), tree_.size - 1));
+  }
+
+  SPANCOVER_HD void consider(const Swept& swept, const Goal<Metric>& goal, int source,
                              Candidate& best) const {
-    Pack<Metric> anchors;
     PerLane<float> paths;
-    team::each([&](int lane) {
-      anchors.set(metric_, lane, lesser(sweep_.vertex_at(slots[lane]), tree_.size - 1));
-      paths[lane] = sweep_.paths(slots[lane])[source];
-    });
+    team::each([&](int lane) { paths[lane] = sweep_.paths(swept.slots[lane])[source]; });
     Approach way;
-    cones_.approach(anchors, goal, way);
+    cones_.approach(swept.points, goal, way);
     const double toll = team::broadcast(lanes_.toll, source);
     PerLane<float> scores;
     team::each([&](int lane) { scores[lane] = cones_.cost(paths[lane], toll); });
     if (goal.radius > 0) {
       PerLane<double> spans;
-      anchors.measure(metric_, team::broadcast(lanes_.centre, source), spans);
+      swept.points.measure(metric_, team::broadcast(lanes_.centre, source), spans);
       team::each([&](int lane) {
         scores[lane] += way.turn[lane] * cones_.width(spans[lane], scores[lane]);
       });
@@ -68,14 +75,14 @@ class AnchorSearch {
     });
     const int place = team::lane_of_least(scores);
     const float score = team::broadcast(scores, place) - shift;
-    if (score < best.score) best = {team::broadcast(slots, place), score};
+    if (score < best.score) best = {team::broadcast(swept.slots, place), score};
   }
 
   SPANCOVER_HD void consider_page(int place, const Goal<Metric>& goal, int source,
                                   Candidate& best) const {
-    PerLane<int> slots;
-    team::each([&](int lane) { slots[lane] = place * lane_count + lane; });
-    consider(slots, goal, source, best);
+    Swept page;
+    team::each([&](int lane) { set(page, lane, place * lane_count + lane); });
+    consider(page, goal, source, best);
   }
 
   /// A page is passed over if even a straight path to it would be too far out of the way.
@@ -130,7 +137,7 @@ class AnchorSearch {
       ++seen;
       for (; Count{number} * total < seen * count; ++number) {
         team::only(number % lane_count,
-                   [&] { samples_[number / lane_count][number % lane_count] = slot; });
+                   [&] { set(samples_[number / lane_count], number % lane_count, slot); });
       }
     }
   }
@@ -142,7 +149,7 @@ class AnchorSearch {
   Cones<Metric> cones_;
   double stretch_;
   int pack_count_ = 0;
-  std::array<PerLane<int>, tuning::anchor_packs> samples_;
+  std::array<Swept, tuning::anchor_packs> samples_;
 };
 
 }  // namespace spancover::SPANCOVER_BACKEND

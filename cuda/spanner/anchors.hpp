@@ -47,15 +47,18 @@ class Anchors {
   /// Finds anchors for one lane of `mask` after another, until a search fails. Returns the lanes
   /// that stay open.
   SPANCOVER_HD LaneMask search(const Goal<Metric>& goal, LaneMask mask, bool is_thorough) {
-    while (mask != 0) {
-      const int source = lowest_bit(mask);
-      const int slot = search_.find(goal, source, is_thorough);
-      if (slot < 0) break;
-      const int place = keep(slot);
-      mask &= ~bridged(goal, place, place + 1);
-      if (has_lane(mask, source)) break;
-    }
-    return mask;
+    if (mask == 0) return 0;
+    return team::out_of_line([&] {
+      while (mask != 0) {
+        const int source = lowest_bit(mask);
+        const int slot = search_.find(goal, source, is_thorough);
+        if (slot < 0) break;
+        const int place = keep(slot);
+        mask &= ~bridged(goal, place, place + 1);
+        if (has_lane(mask, source)) break;
+      }
+      return mask;
+    });
   }
 
  private:

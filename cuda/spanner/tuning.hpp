@@ -82,7 +82,7 @@ inline constexpr double split_above = 0.02;
 inline constexpr int pointwise_height = 3;
 
 /// Bridging gives up after trying this many balls, and one more for this many slots of its sweep.
-inline constexpr Count spare_visits = 4096;
+inline constexpr Count spare_visits = 16384;
 inline constexpr Count slots_per_visit = 2;
 
 /// Targets a little nearer than an open one are seldom bridged, and dear to try. So bridging goes

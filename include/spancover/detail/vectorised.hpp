@@ -14,15 +14,21 @@ inline bool use_avx2() {
 }
 
 template <class F>
-[[gnu::target("avx2"), gnu::flatten]] auto with_avx2(const F& work) {
+[[gnu::target("avx2"), gnu::flatten, gnu::noinline]] auto with_avx2(const F& work) {
+  return work();
+}
+
+template <class F>
+[[gnu::noinline]] auto without_avx2(const F& work) {
   return work();
 }
 
 /// Runs `work`, inlined whole into a copy compiled for AVX2 where the processor has it. Neither
-/// copy fuses multiplications with additions, so both give the same bits.
+/// copy fuses multiplications with additions, so both give the same bits. Inside `work`, a nested
+/// call of this function stays a call.
 template <class F>
 auto vectorised(const F& work) {
-  return use_avx2() ? with_avx2(work) : work();
+  return use_avx2() ? with_avx2(work) : without_avx2(work);
 }
 
 #else
