@@ -58,7 +58,7 @@ class Buffer {
   explicit Buffer(Count size) { reset(size); }
   Buffer(Count size, T value) : Buffer{size} { fill(value); }
   explicit Buffer(std::span<const T> host) : Buffer{std::ssize(host)} {
-    thrust::copy(host.data(), host.data() + host.size(), begin());
+    if (size_ > 0) thrust::copy_n(host.data(), size_, begin());
   }
 
   /// Uses memory that is already on this back end's device, without owning it.
