@@ -3,6 +3,7 @@
 #include <tbb/parallel_sort.h>
 
 #include <algorithm>
+#include <numeric>
 
 #include "core/task.hpp"
 #include "graph/adjacency.hpp"
@@ -14,17 +15,56 @@ namespace {
 /// Vertices without edges cost memory and no bytes of the file.
 constexpr std::int64_t most_isolated = std::int64_t{1} << 22U;
 
+/// The order of sort_edges, by counting.
+std::vector<Edge> sorted_edges(const std::vector<NamedArc>& arcs, const VertexIds& ids,
+                               Vertex count) {
+  // Ids are in order, so the lower id names the lower vertex.
+  const auto lower_end = [&](const NamedArc& arc) {
+    return ids.find(std::min(arc.u, arc.v), count);
+  };
+  std::vector<std::size_t> places(count + std::size_t{1});
+  for (const NamedArc& arc : arcs) ++places[lower_end(arc)];
+  std::partial_sum(places.begin(), places.end(), places.begin());
+  std::vector<Edge> edges(arcs.size());
+  for (const NamedArc& arc : arcs) {
+    const Vertex u = lower_end(arc);
+    edges[--places[u]] = {u, ids.find(std::max(arc.u, arc.v), count), arc.weight};
+  }
+  for (Vertex u = 0; u < count; ++u) {
+    std::ranges::sort(edges.data() + places[u], edges.data() + places[u + 1], {},
+                      [](const Edge& edge) { return std::pair{edge.v, edge.weight}; });
+  }
+  return edges;
+}
+
+/// In order. Small ids, as most files have, need no sort.
+std::vector<std::int64_t> distinct_ids(const std::vector<NamedArc>& arcs) {
+  std::vector<std::int64_t> ids;
+  std::vector<bool> is_seen(2 * arcs.size() + 1);
+  for (const NamedArc& arc : arcs) {
+    for (const std::int64_t id : {arc.u, arc.v}) {
+      if (id >= 0 && id < std::ssize(is_seen)) {
+        is_seen[id] = true;
+      } else {
+        ids.push_back(id);
+      }
+    }
+  }
+  for (std::int64_t id = 0; id < std::ssize(is_seen); ++id) {
+    if (is_seen[id]) ids.push_back(id);
+  }
+  tbb::parallel_sort(ids);
+  ids.erase(std::unique(ids.begin(), ids.end()), ids.end());
+  ids.shrink_to_fit();
+  return ids;
+}
+
 Dataset finish_graph(const std::vector<NamedArc>& arcs, std::vector<std::int64_t> ids,
                      const ReadOptions& options) {
   if (ids.empty()) throw InputError{"line 1: there are no vertices"};
   if (options.metric) throw InputError{"a graph has its own distances; leave out --metric"};
   Graph graph{count_of(ids), {}, VertexIds{std::move(ids)}};
-  graph.edges.reserve(arcs.size());
-  for (const auto& [u, v, weight] : arcs) {
-    graph.edges.push_back(
-        {graph.ids.find(u, graph.vertex_count), graph.ids.find(v, graph.vertex_count), weight});
-  }
-  sort_edges(graph.edges);
+  graph.edges = sorted_edges(arcs, graph.ids, graph.vertex_count);
   const auto differ = [](const Edge& a, const Edge& b) {
     return a.u == b.u && a.v == b.v && a.u != a.v && a.weight != b.weight;
   };
@@ -102,7 +142,10 @@ Dataset make_points(std::vector<double> rows, std::vector<std::string> columns,
                       std::move(ids)};
   if (points.metric() == Metric::matrix) return {points, {}, {}, std::ssize(points.coordinates())};
   Vertex unused = 0;
-  for (Vertex row = 0; row < points.size(); ++row) unused += points.is_finite(row) ? 0 : 1;
+  if (!std::ranges::all_of(points.coordinates(),
+                           [](double value) { return std::isfinite(value); })) {
+    for (Vertex row = 0; row < points.size(); ++row) unused += points.is_finite(row) ? 0 : 1;
+  }
   if (unused == points.size())
     throw InputError{fmt::format("rows 0 to {}: none is finite", unused - 1)};
   if (unused > 0) {
@@ -139,13 +182,7 @@ Dataset make_graph(const std::vector<NamedArc>& arcs, std::int64_t first, std::i
 }
 
 Dataset make_graph(const std::vector<NamedArc>& arcs, const ReadOptions& options) {
-  std::vector<std::int64_t> ids;
-  ids.reserve(2 * arcs.size());
-  for (const NamedArc& arc : arcs) ids.insert(ids.end(), {arc.u, arc.v});
-  tbb::parallel_sort(ids);
-  ids.erase(std::unique(ids.begin(), ids.end()), ids.end());
-  ids.shrink_to_fit();
-  return finish_graph(arcs, std::move(ids), options);
+  return finish_graph(arcs, distinct_ids(arcs), options);
 }
 
 }  // namespace spancover::io

@@ -7,9 +7,6 @@
 
 namespace spancover::io {
 
-/// Stands for any run of spaces and tabs.
-inline constexpr char blanks = ' ';
-
 /// The text after a comment mark (#, % or //) that starts the line, if one does.
 std::optional<std::string_view> comment_text(std::string_view line);
 

@@ -48,6 +48,7 @@ class Ply {
     }
     ByteReader in{bytes_, body_};
     std::vector<double> rows;
+    if (is_text_) rows.reserve(lines_.expected_items(columns.size()));
     for (const Element& own : elements_) {
       const std::string things = fmt::format("{} items of element {}", own.count, quote(own.name));
       values_.assign(own.properties.size(), 0);

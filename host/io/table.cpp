@@ -63,20 +63,22 @@ Table::Table(std::string_view text, const ReadOptions& options)
 
 bool Table::read_row(bool& is_comment) {
   constexpr int most_lines = 100;
+  is_comment = false;
+  if (lines_.next_plain(delimiter_, decimal_mark_, fields_)) return true;
   while (lines_.next()) {
     const auto comment = comment_text(lines_.line());
     is_comment = comment.has_value();
     if (is_comment) {
-      split_fields(*comment, delimiter_, fields_);
+      split_fields(*comment, delimiter_, fields_.words);
       return true;
     }
     const std::int64_t first = lines_.number();
-    while (!split_fields(lines_.line(), delimiter_, fields_)) {
+    while (!split_fields(lines_.line(), delimiter_, fields_.words)) {
       if (lines_.number() - first == most_lines || !lines_.extend()) {
         throw InputError{fmt::format("line {}: a quote is never closed", first)};
       }
     }
-    if (filled_width(fields_) > 0) return true;
+    if (filled_width(fields_.words) > 0) return true;
   }
   return false;
 }
@@ -95,10 +97,10 @@ std::vector<Table::Row> Table::sample_rows() {
       row.before = rows.back().before;
       rows.pop_back();
     }
-    row.fields = fields_;
+    row.fields = fields_.words;
     rows.push_back(row);
-    fields += row.is_comment ? 0 : fields_.size();
-    with_numbers += !row.is_comment && std::ranges::any_of(fields_, looks_numeric) ? 1 : 0;
+    fields += row.is_comment ? 0 : fields_.words.size();
+    with_numbers += !row.is_comment && std::ranges::any_of(fields_.words, looks_numeric) ? 1 : 0;
   }
   return rows;
 }
@@ -236,14 +238,15 @@ bool Table::next() {
   for (bool is_comment = false; read_row(is_comment);) {
     if (is_comment) {
       const bool has_label = delimiter_ != blanks && numeric_[0] > 0;
-      if (!has_label || !fits(fields_) || numbers_in(fields_) < count_of(numeric_)) continue;
+      if (!has_label || !fits(fields_.words) || numbers_in(fields_.words) < count_of(numeric_))
+        continue;
       lines_.fail("this could be a comment or a row; remove it, or put its first field in quotes");
     }
-    if (!fits(fields_)) {
+    if (!fits(fields_.words)) {
       lines_.fail(fmt::format("the row has {} fields, where the others have {}",
-                              filled_width(fields_), width_));
+                              filled_width(fields_.words), width_));
     }
-    if (numeric_[0] > 0 && is_total(fields_[0])) {
+    if (numeric_[0] > 0 && is_total(fields_.words[0])) {
       lines_.fail("this looks like a row of totals; remove it, or give it another name");
     }
     ++rows_read_;
@@ -262,6 +265,7 @@ void Table::check_count() const {
 }
 
 double Table::number(int column) const {
+  if (!std::isnan(fields_.value(column))) return fields_.value(column);
   const auto value = parse_marked(field(column), decimal_mark_);
   if (!value)
     refuse_field(column, decimal_mark_ == '.' ? "a number" : "a number with a decimal comma");
@@ -269,6 +273,9 @@ double Table::number(int column) const {
 }
 
 std::int64_t Table::integer(int column) const {
+  if (decimal_mark_ == '.' && is_exact_integer(fields_.value(column))) {
+    return static_cast<std::int64_t>(fields_.value(column));
+  }
   const auto value = parse_integer(field(column));
   if (!value) refuse_field(column, "a whole number that fits 64 bits");
   return *value;

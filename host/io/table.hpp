@@ -33,7 +33,7 @@ class Table {
   bool next();
 
   [[nodiscard]] std::string_view field(int column) const {
-    return column < std::ssize(fields_) ? fields_[column] : std::string_view{};
+    return column < std::ssize(fields_.words) ? fields_.words[column] : std::string_view{};
   }
   [[nodiscard]] double number(int column) const;
   [[nodiscard]] std::int64_t integer(int column) const;
@@ -60,7 +60,7 @@ class Table {
   char delimiter_;
   DecimalMark asked_mark_;
   char decimal_mark_ = '.';
-  Words fields_;
+  Fields fields_;
   int width_ = 0;  ///< The most fields that a row may have, not counting empty ones at its end.
   int least_width_ = 0;
   std::vector<int> numeric_;

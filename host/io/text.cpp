@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
-#include <spancover/points.hpp>
 
 namespace spancover::io {
 namespace {
@@ -127,20 +126,39 @@ std::optional<std::int64_t> parse_integer(std::string_view text) {
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
   if (end == text.data() + text.size() && error == std::errc{}) return value;
   const auto real = parse_number(text);
-  if (!real || !(std::abs(*real) < 0x1p53) || *real != std::floor(*real)) return std::nullopt;
+  if (!real || !is_exact_integer(*real)) return std::nullopt;
   return static_cast<std::int64_t>(*real);
 }
 
 bool Lines::next() {
   // DOS programs end a file with Ctrl-Z.
   if (rest_.empty() || rest_ == "\x1A") return false;
-  std::size_t length = 0;
-  while (length < rest_.size() && rest_[length] != '\n' && rest_[length] != '\r') ++length;
+  take_line(std::ranges::find_if(rest_, is_line_end) - rest_.begin());
+  return true;
+}
+
+bool Lines::next_plain(char delimiter, char decimal_mark, Fields& fields) {
+  const std::string_view ended{rest_.data(), rest_.size() - std::min(unended_, rest_.size())};
+  const std::size_t length = split_plain_line(ended, delimiter, decimal_mark, fields);
+  if (length > 0) take_line(length);
+  return length > 0;
+}
+
+void Lines::take_line(std::size_t length) {
   line_ = rest_.substr(0, length);
   rest_.remove_prefix(length);
-  rest_.remove_prefix(rest_.starts_with("\r\n") ? 2 : std::min<std::size_t>(1, rest_.size()));
+  const bool is_crlf = rest_.size() > 1 && rest_[0] == '\r' && rest_[1] == '\n';
+  rest_.remove_prefix(is_crlf ? 2 : std::min<std::size_t>(1, rest_.size()));
   ++number_;
-  return true;
+}
+
+std::size_t Lines::expected_items(std::size_t per_line) const {
+  const std::string_view sample = rest_.substr(0, 1 << 16);
+  const std::size_t ends =
+      std::max(std::ranges::count(sample, '\n'), std::ranges::count(sample, '\r'));
+  const std::size_t lines = ends * rest_.size() / (sample.size() + 1);
+  constexpr std::size_t bytes_per_item = 4;  // Shorter numbers only cost a second allocation.
+  return std::min((lines + lines / 8) * per_line, rest_.size() / bytes_per_item);
 }
 
 bool Lines::extend() {
@@ -152,36 +170,40 @@ bool Lines::extend() {
 
 bool Lines::next_words(char comment) {
   constexpr std::size_t most_words = std::size_t{1} << 25U;
-  for (words_.clear(); words_.empty() && next();) {
+  if (next_plain(blanks, '.', fields_)) return true;
+  Words& words = fields_.words;
+  while (words.empty() && next()) {
     for (std::size_t at = 0; at < line_.size() && line_[at] != comment;) {
       const std::size_t start = at;
       while (at < line_.size() && !is_blank(line_[at]) && line_[at] != comment) ++at;
-      at > start ? words_.push_back(line_.substr(start, at - start)) : static_cast<void>(++at);
-      if (words_.size() > most_words) fail("it has more than 2^25 words");
+      at > start ? words.push_back(line_.substr(start, at - start)) : static_cast<void>(++at);
+      if (words.size() > most_words) fail("it has more than 2^25 words");
     }
   }
-  return !words_.empty();
+  return !words.empty();
 }
 
 const Words& Lines::require_words(std::string_view expected, char comment) {
   if (!next_words(comment)) fail(fmt::format("the file is cut short: it ends before {}", expected));
-  return words_;
+  return words();
 }
 
 std::string_view Lines::word(std::size_t i) const {
-  if (i >= words_.size()) {
-    fail(fmt::format("expected at least {} words, but there are {}", i + 1, words_.size()));
+  if (i >= words().size()) {
+    fail(fmt::format("expected at least {} words, but there are {}", i + 1, words().size()));
   }
-  return words_[i];
+  return words()[i];
 }
 
 double Lines::real(std::size_t i) const {
+  if (!std::isnan(fields_.value(i))) return fields_.value(i);
   const auto value = parse_number(word(i));
   if (!value) fail(quote(word(i)) + " is not a number");
   return *value;
 }
 
 std::int64_t Lines::integer(std::size_t i) const {
+  if (is_exact_integer(fields_.value(i))) return static_cast<std::int64_t>(fields_.value(i));
   const auto value = parse_integer(word(i));
   if (!value) fail(quote(word(i)) + " is not a whole number that fits 64 bits");
   return *value;
@@ -193,12 +215,9 @@ std::int64_t Lines::count(std::size_t i) const {
   return value;
 }
 
-double Lines::checked_coordinate(double value) const {
-  if (std::abs(value) > largest_coordinate && std::isfinite(value)) {
-    fail(fmt::format("the square of {} could overflow; scale it below {}", value,
-                     largest_coordinate));
-  }
-  return value;
+void Lines::refuse_coordinate(double value) const {
+  fail(
+      fmt::format("the square of {} could overflow; scale it below {}", value, largest_coordinate));
 }
 
 double Lines::checked_weight(double value) const {

@@ -19,11 +19,13 @@ void check_coordinates(const Points& points) {
     throw InputError{fmt::format("great-circle needs latitude and longitude, not {} columns",
                                  points.dimension())};
   }
+  const auto is_modest = [](double value) { return std::abs(value) <= largest_coordinate; };
+  if (!on_earth && std::ranges::all_of(points.coordinates(), is_modest)) return;
   for (Vertex vertex = 0; vertex < points.size(); ++vertex) {
     if (!points.is_finite(vertex)) continue;
     const auto row = points.row(vertex);
     for (const double value : row) {
-      if (std::abs(value) <= largest_coordinate) continue;
+      if (is_modest(value)) continue;
       throw InputError{fmt::format("row {}: the square of {} could overflow; scale it below {}",
                                    vertex, value, largest_coordinate)};
     }
