@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 from harness import Harness, Row
+from texts import short_texts
 
 
 def timed(bench: Harness, job: str, source: Path, stretch: float = 1.25, *options: object) -> Row:
@@ -71,10 +72,12 @@ def methods(bench: Harness) -> Iterator[Row]:
 
 
 def threads(bench: Harness) -> Iterator[Row]:
-    """The serial share is by Amdahl's law, from one thread and two."""
+    """The best of alternating runs on one thread and two. The serial share is by Amdahl's law."""
     source = bench.points("uniform", 10**5)
-    for job in "spanner", "cover":
-        one, two = (bench.build(job, source, 1.25, "--threads", count)["wall"] for count in (1, 2))
+    for job, output, repeats in ("spanner", "edges.npy", 15), ("cover", "cover.spc", 3):
+        arguments = job, source, "--backend", "cpu", "-o", bench.work / output, "--threads"
+        walls = [bench.call("spancover", *arguments, count)["wall"] for count in (1, 2) * repeats]
+        one, two = min(walls[0::2]), min(walls[1::2])
         yield {
             "job": job,
             "1 thread": one,
@@ -139,12 +142,16 @@ def routing_bits(bench: Harness) -> Iterator[Row]:
 
 
 def reading(bench: Harness) -> Iterator[Row]:
-    for extension in "txt", "csv", "obj":
-        for count in 10**5, 10**6:
-            result = bench.call(
-                "bench_library", "read", bench.points("uniform", count, 3, extension)
-            )
-            yield {"format": extension, "MB": result["MB"], "MB/s": result["MB/s"]}
+    """The best of five runs. A graph's time includes sorting its edges."""
+    for count in 10**5, 10**6:
+        files = {
+            f"{kind}, all digits": bench.points("uniform", count, 3, kind)
+            for kind in ("csv", "obj")
+        }
+        for name, path in (files | short_texts(bench.work, count)).items():
+            runs = [bench.call("bench_library", "read", path) for _ in range(5)]
+            speed = max(run["MB/s"] for run in runs)
+            yield {"file": name, "rows": count, "MB": runs[0]["MB"], "MB/s": speed}
 
 
 def gpu(bench: Harness) -> Iterator[Row]:
