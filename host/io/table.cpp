@@ -6,6 +6,7 @@
 #include <map>
 
 #include "core/numbers.hpp"
+#include "core/task.hpp"
 #include "io/formats.hpp"
 
 namespace spancover::io {
@@ -51,7 +52,7 @@ bool is_default_header(const Words& fields) {
 }  // namespace
 
 Table::Table(std::string_view text, const ReadOptions& options)
-    : lines_{text}, delimiter_{detect_delimiter(text)}, asked_mark_{options.decimal} {
+    : lines_{text}, delimiter_{detect_delimiter(text)}, options_{&options} {
   if (const std::size_t zero = text.substr(0, 4096).find('\0'); zero != std::string_view::npos) {
     throw InputError{
         fmt::format("byte {}: this is not text, nor any known format; see --format", zero)};
@@ -210,13 +211,14 @@ bool Table::counts_up(int column) const {
 }
 
 void Table::use(const std::vector<int>& columns) {
-  if (asked_mark_ != DecimalMark::automatic) {
-    decimal_mark_ = asked_mark_ == DecimalMark::comma ? ',' : '.';
+  if (options_->decimal != DecimalMark::automatic) {
+    decimal_mark_ = options_->decimal == DecimalMark::comma ? ',' : '.';
     return;
   }
-  if (lines_.rest().find(delimiter_ == ',' ? '"' : ',') == std::string_view::npos) return;
+  const bool has_commas =
+      lines_.rest().find(delimiter_ == ',' ? '"' : ',') != std::string_view::npos;
   std::string doubt;
-  for (Table copy = *this; copy.next();) {
+  for (Table copy = *this; has_commas && copy.next();) {
     for (const int column : columns) {
       const std::string_view text = copy.field(column);
       if (const auto mark = decimal_mark_of(text)) {
@@ -228,10 +230,29 @@ void Table::use(const std::vector<int>& columns) {
       }
     }
   }
+  if (!doubt.empty()) {
+    throw InputError{doubt +
+                     " could have a decimal comma or a comma between thousands; say which with "
+                     "--decimal comma or --decimal point"};
+  }
+  if (delimiter_ == ';') warn_of_grouping_points(columns);
+}
+
+// Semicolons come from places where 1.234 can mean a thousand and more.
+void Table::warn_of_grouping_points(const std::vector<int>& columns) const {
+  constexpr int most_rows = 10'000;
+  std::string doubt;
+  for (Table copy = *this; copy.rows_read_ < most_rows && copy.next();) {
+    for (const int column : columns) {
+      const std::string_view text = copy.field(column);
+      if (text.find('.') == std::string_view::npos) continue;
+      if (!parse_marked(text, ',')) return;
+      if (doubt.empty()) doubt = fmt::format("line {}: {}", copy.lines_.number(), quote(text));
+    }
+  }
   if (doubt.empty()) return;
-  throw InputError{doubt +
-                   " could have a decimal comma or a comma between thousands; say which with "
-                   "--decimal comma or --decimal point"};
+  warn(options_->warn,
+       doubt + " is read with a decimal point; if its point marks thousands, use --decimal comma");
 }
 
 bool Table::next() {

@@ -10,7 +10,7 @@ namespace spancover::io {
 /// above, and perhaps a header. Copying one saves its place.
 class Table {
  public:
-  /// Works out the layout, and stands before the first row. `text` must outlive it.
+  /// Works out the layout, and stands before the first row. The arguments must outlive it.
   Table(std::string_view text, const ReadOptions& options);
 
   /// The header's names, or the columns' positions if there is none.
@@ -54,11 +54,12 @@ class Table {
   [[nodiscard]] bool is_header(const Row& row) const;
   void read_preamble(const std::vector<Row>& rows);
   void check_count() const;
+  void warn_of_grouping_points(const std::vector<int>& columns) const;
   [[noreturn]] void refuse_field(int column, std::string_view wanted) const;
 
   Lines lines_;
   char delimiter_;
-  DecimalMark asked_mark_;
+  const ReadOptions* options_;
   char decimal_mark_ = '.';
   Fields fields_;
   int width_ = 0;  ///< The most fields that a row may have, not counting empty ones at its end.

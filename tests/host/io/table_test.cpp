@@ -48,6 +48,18 @@ TEST_CASE("columns are taken by name, by extension or as asked") {
   CHECK(std::isnan(numbers_in("1 2\nnan nan\n", "a.txt")[2]));
 }
 
+TEST_CASE("points that could mark thousands get a warning, between semicolons only") {
+  std::string warnings;
+  ReadOptions options{.warn = [&](std::string_view message) { warnings += message; }};
+  CHECK(numbers_in("x;y\n7.212;5\n1.5;2\n", "a.csv", options) == Row{7.212, 5, 1.5, 2});
+  CHECK(numbers_in("x,y\n7.212,5\n", "a.csv", options) == Row{7.212, 5});
+  CHECK(warnings.empty());
+  CHECK(numbers_in("x;y\n7.212;5\n", "a.csv", options) == Row{7.212, 5});
+  CHECK(contains(warnings, "a.csv: line 2: '7.212' is read with a decimal point"));
+  options.decimal = DecimalMark::comma;
+  CHECK(numbers_in("x;y\n7.212;5\n", "a.csv", options) == Row{7212, 5});
+}
+
 TEST_CASE("a bad or ambiguous table is refused with its line and cause") {
   const auto [text, expected] = GENERATE(table<std::string, std::string>(
       {{"", "a.csv: byte 0: the file is empty"},
