@@ -3,6 +3,15 @@
 #include "io/formats.hpp"
 
 namespace spancover::io {
+namespace {
+
+/// The letter that starts a line, in lower case. Only a comment's may run on into a word.
+char kind_of(std::string_view word) {
+  const char letter = lower_letter(word[0]);
+  return word.size() == 1 || letter == 'c' ? letter : '?';
+}
+
+}  // namespace
 
 Dataset read_dimacs(const Source& source) {
   std::vector<NamedArc> arcs;
@@ -13,12 +22,12 @@ Dataset read_dimacs(const Source& source) {
   Lines lines{source.bytes};
   arcs.reserve(lines.expected_items(3) / 3);
   while (lines.next_words()) {
-    const std::string kind = lower(lines.word(0));
-    if (kind == "p" && !problem && arcs.empty()) {
+    const char kind = kind_of(lines.word(0));
+    if (kind == 'p' && !problem && arcs.empty()) {
       problem = lines;
       limit = lines.count(2);
-    } else if (kind == "a" || kind == "e") {
-      const bool has_weight = kind == "a" || lines.words().size() > 3;
+    } else if (kind == 'a' || kind == 'e') {
+      const bool has_weight = kind == 'a' || lines.words().size() > 3;
       const NamedArc arc{lines.integer(1), lines.integer(2), has_weight ? lines.weight(3) : 1};
       if (lines.words().size() > 4)
         lines.fail("an arc has two ends and a weight, and this has more");
@@ -29,7 +38,7 @@ Dataset read_dimacs(const Source& source) {
             fmt::format("the arc ({}, {}) is out of range for {} vertices", arc.u, arc.v, limit));
       }
       arcs.push_back(arc);
-    } else if (!kind.starts_with('c') && kind != "n") {
+    } else if (kind != 'c' && kind != 'n') {
       lines.fail("expected a line that starts with c, p or a, not " + quote(lines.word(0)));
     }
   }

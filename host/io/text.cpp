@@ -78,7 +78,7 @@ std::string decode_text(std::string bytes) {
 
 std::string lower(std::string_view text) {
   std::string result{text};
-  for (char& c : result) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  for (char& c : result) c = lower_letter(c);
   return result;
 }
 

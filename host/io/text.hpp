@@ -18,6 +18,9 @@ namespace spancover::io {
 /// are: they agree with ASCII on all that is read as a number.
 std::string decode_text(std::string bytes);
 
+inline char lower_letter(char c) {
+  return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+}
 std::string lower(std::string_view text);
 std::string_view trim(std::string_view text);
 /// For a message: shortened, on one line, in quotes.
