@@ -2,7 +2,6 @@
 
 #include "backend.hpp"
 // backend.hpp chooses Thrust's system, so it comes first.
-#include <sys/mman.h>
 #include <thrust/copy.h>
 #include <thrust/device_free.h>
 #include <thrust/device_malloc.h>
@@ -12,21 +11,12 @@
 #include <cstddef>
 #include <memory>
 #include <span>
+#include <spancover/detail/huge_pages.hpp>
 #include <type_traits>
 #include <utility>
 #include <vector>
 
 namespace spancover::SPANCOVER_BACKEND {
-
-/// On a CPU, large sweeps otherwise spend much of their time on translating addresses.
-inline void ask_for_huge_pages([[maybe_unused]] void* start, [[maybe_unused]] std::size_t bytes) {
-#ifndef __CUDACC__
-  constexpr std::size_t page = std::size_t{2} << 20U;
-  if (std::align(page, page, start, bytes) != nullptr) {
-    madvise(start, bytes / page * page, MADV_HUGEPAGE);
-  }
-#endif
-}
 
 template <class T>
 class Buffer;
@@ -83,7 +73,9 @@ class Buffer {
       void* start = storage_.get();
       data_ = static_cast<T*>(std::align(alignment, bytes, start, room));
       capacity_ = size;
-      ask_for_huge_pages(start, bytes);
+#ifndef __CUDACC__
+      detail::ask_for_huge_pages(start, bytes);
+#endif
     }
     size_ = size;
   }

@@ -25,7 +25,9 @@ std::vector<Edge> sorted_edges(const std::vector<NamedArc>& arcs, const VertexId
   std::vector<std::size_t> places(count + std::size_t{1});
   for (const NamedArc& arc : arcs) ++places[lower_end(arc)];
   std::partial_sum(places.begin(), places.end(), places.begin());
-  std::vector<Edge> edges(arcs.size());
+  std::vector<Edge> edges;
+  detail::reserve_in_huge_pages(edges, arcs.size());
+  edges.resize(arcs.size());
   for (const NamedArc& arc : arcs) {
     const Vertex u = lower_end(arc);
     edges[--places[u]] = {u, ids.find(std::max(arc.u, arc.v), count), arc.weight};

@@ -20,7 +20,7 @@ Dataset read_dimacs(const Source& source) {
   std::int64_t highest = 0;
   std::int64_t limit = std::numeric_limits<Vertex>::max() - 1;
   Lines lines{source.bytes};
-  arcs.reserve(lines.expected_items(3) / 3);
+  detail::reserve_in_huge_pages(arcs, lines.expected_items(3) / 3);
   while (lines.next_words()) {
     const char kind = kind_of(lines.word(0));
     if (kind == 'p' && !problem && arcs.empty()) {

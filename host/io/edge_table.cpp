@@ -99,7 +99,7 @@ Dataset read_edge_table(const Source& source) {
   }
   table.use({columns.back()});
   std::vector<NamedArc> arcs;
-  arcs.reserve(table.lines().expected_items(3) / 3);
+  detail::reserve_in_huge_pages(arcs, table.lines().expected_items(3) / 3);
   while (table.next()) {
     const double weight =
         columns.size() == 3 ? table.lines().checked_weight(table.number(columns[2])) : 1;

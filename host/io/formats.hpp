@@ -1,6 +1,7 @@
 // The readers, one for each format. Each takes a file's bytes, unpacked and decoded.
 #pragma once
 
+#include <spancover/detail/huge_pages.hpp>
 #include <spancover/io.hpp>
 
 #include "io/text.hpp"

@@ -4,6 +4,7 @@
 #include <cerrno>
 #include <cstdio>
 #include <memory>
+#include <spancover/detail/huge_pages.hpp>
 #include <system_error>
 
 #include "io/file.hpp"
@@ -33,8 +34,9 @@ std::string read_file(const std::filesystem::path& path) {
   std::error_code unknown;
   const auto expected = path == "-" ? 0 : std::filesystem::file_size(path, unknown);
   std::string bytes;
-  for (std::size_t wanted = (unknown ? 0 : expected) + 1; std::feof(file.get()) == 0;
-       wanted = chunk) {
+  std::size_t wanted = (unknown ? 0 : expected) + 1;
+  detail::reserve_in_huge_pages(bytes, wanted);
+  for (; std::feof(file.get()) == 0; wanted = chunk) {
     const std::size_t used = bytes.size();
     bytes.resize(used + wanted);
     bytes.resize(used + std::fread(&bytes[used], 1, wanted, file.get()));

@@ -5,7 +5,7 @@ namespace spancover::io {
 Dataset read_obj(const Source& source) {
   std::vector<double> rows;
   Lines lines{source.bytes};
-  rows.reserve(lines.expected_items(3));
+  detail::reserve_in_huge_pages(rows, lines.expected_items(3));
   while (lines.next_words()) {
     if (lines.word(0) != "v") continue;
     for (std::size_t word = 1; word <= 3; ++word) rows.push_back(lines.coordinate(word));

@@ -60,7 +60,7 @@ Header read_header(Lines& lines) {
 std::vector<double> read_text(Lines& lines, const Header& header, const std::vector<int>& axes) {
   const std::string all = fmt::format("the last of its {} points", header.count);
   std::vector<double> rows;
-  rows.reserve(lines.expected_items(axes.size()));
+  detail::reserve_in_huge_pages(rows, lines.expected_items(axes.size()));
   for (std::int64_t i = 0; i < header.count; ++i) {
     if (lines.require_words(all).size() != header.first_words.back()) {
       lines.fail(fmt::format("expected {} values, but there are {}", header.first_words.back(),

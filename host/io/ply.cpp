@@ -48,7 +48,7 @@ class Ply {
     }
     ByteReader in{bytes_, body_};
     std::vector<double> rows;
-    if (is_text_) rows.reserve(lines_.expected_items(columns.size()));
+    if (is_text_) detail::reserve_in_huge_pages(rows, lines_.expected_items(columns.size()));
     for (const Element& own : elements_) {
       const std::string things = fmt::format("{} items of element {}", own.count, quote(own.name));
       values_.assign(own.properties.size(), 0);

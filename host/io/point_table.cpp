@@ -134,7 +134,7 @@ Dataset read_point_table(const Source& source) {
 
   table.use(columns);
   std::vector<double> rows;
-  rows.reserve(table.lines().expected_items(columns.size()));
+  detail::reserve_in_huge_pages(rows, table.lines().expected_items(columns.size()));
   while (table.next()) {
     for (const int column : columns)
       rows.push_back(table.lines().checked_coordinate(table.number(column)));
