@@ -8,6 +8,7 @@
 #pragma once
 
 #include "../spatial/ball_tree.hpp"
+#include "../spatial/packs.hpp"
 #include "tuning.hpp"
 
 namespace spancover::SPANCOVER_BACKEND {

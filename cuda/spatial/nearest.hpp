@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ball_tree.hpp"
+#include "packs.hpp"
 
 namespace spancover::SPANCOVER_BACKEND {
 
