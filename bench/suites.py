@@ -34,6 +34,8 @@ def headline(bench: Harness) -> Iterator[Row]:
         yield timed(bench, "cover", bench.points("uniform", count))
     yield timed(bench, "spanner", bench.points("sheet", 10**5, 32))
     yield timed(bench, "spanner", bench.points("globe", 10**5), 1.25, "--metric", "great-circle")
+    row = timed(bench, "spanner", bench.points("uniform", 10**5), 1.25, "--metric", "manhattan")
+    yield row | {"job": "spanner, manhattan"}
     yield timed(bench, "spanner", bench.points("lidar", 135_000, 3))
     for job, name in (
         ("spanner", "capture0001.pcd"),
