@@ -38,7 +38,7 @@ TEST_CASE("the oracle gives the least distance over the trees") {
 }
 
 TEST_CASE("the oracle is right on the spiral, where depths cancel") {
-  CHECK(wrong_distances(build_tree_cover(spiral(1000)), 3) == 0);
+  CHECK(wrong_distances(build_tree_cover(spiral(4000)), 13) == 0);
   // Rooted at its heavy end, this path loses every digit of its light end.
   Graph path{300};
   std::vector<Vertex> parents{no_vertex};
