@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "core/numbers.hpp"
 #include "core/task.hpp"
-#include "graph/adjacency.hpp"
 #include "io/formats.hpp"
 
 namespace spancover::io {

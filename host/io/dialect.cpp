@@ -15,8 +15,6 @@ std::size_t closing_quote(std::string_view line, std::size_t open) {
   return at;
 }
 
-bool is_digit(char c) { return c >= '0' && c <= '9'; }
-
 /// Whether the marks in `whole` stand where thousands end, as in 12,345,678.
 bool is_grouped(std::string_view whole, std::string_view mark) {
   if (whole.starts_with('-') || whole.starts_with('+')) whole.remove_prefix(1);

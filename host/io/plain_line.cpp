@@ -45,7 +45,7 @@ class PlainScanner {
 
   std::size_t take_digits(std::uint64_t& digits) {
     const char* start = at_;
-    for (; *at_ >= '0' && *at_ <= '9'; ++at_) digits = 10 * digits + (*at_ - '0');
+    for (; is_digit(*at_); ++at_) digits = 10 * digits + (*at_ - '0');
     return at_ - start;
   }
 

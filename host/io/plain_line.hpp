@@ -12,6 +12,7 @@ using Words = std::vector<std::string_view>;
 /// As a delimiter, stands for any run of spaces and tabs.
 inline constexpr char blanks = ' ';
 
+inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
 inline bool is_line_end(char c) { return c == '\n' || c == '\r'; }
 
 /// The fields of one line.
