@@ -1,0 +1,63 @@
+// The simulated card: its size, its kernels and its counters. docs/contributing.md lists the
+// environment variables that shape it.
+#pragma once
+
+#include <deque>
+#include <optional>
+
+#include "simulator/scheduler.hpp"
+
+namespace spancover::simulator {
+
+class Card {
+ public:
+  /// The one card. It is never destroyed, since static objects may still free its memory.
+  static Card& get();
+
+  [[nodiscard]] Memory& memory() { return memory_; }
+  [[nodiscard]] int processor_count() const { return processor_count_; }
+  [[nodiscard]] std::uint64_t junk() { return junk_(); }
+
+  /// Whether the card is to show this defect, so that a test can see how the product copes.
+  [[nodiscard]] bool has_defect(std::string_view name) const { return defect_ == name; }
+  [[nodiscard]] std::uint64_t launches() const { return launches_; }
+
+  /// Returns a handle for add_kernel().
+  void** add_module(const void* fat_binary);
+  void add_kernel(void** module, const void* stub, const char* name);
+
+  void launch(const void* stub, Shape shape, void* const* arguments);
+
+  /// The host waits for the card. It counts if a kernel was launched since the last time.
+  void wait();
+
+ private:
+  struct Source {
+    const void* fat_binary;
+    std::optional<Module> module;
+  };
+  struct Entry {
+    Source* source;
+    std::string name;
+    std::optional<Kernel> kernel;
+    std::uint64_t work = 0;
+  };
+
+  Card();
+  void write_report() const;
+
+  Memory memory_;
+  int processor_count_;
+  std::string defect_;
+  std::mt19937_64 junk_;
+  Scheduler scheduler_;
+  std::deque<Source> sources_;
+  std::map<const void*, Entry> entries_;
+  bool is_busy_ = false;
+  std::uint64_t launches_ = 0;
+  std::uint64_t waits_ = 0;
+  std::uint64_t critical_path_ = 0;
+  std::uint64_t longest_task_ = 0;
+};
+
+}  // namespace spancover::simulator

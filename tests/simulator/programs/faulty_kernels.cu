@@ -1,0 +1,91 @@
+// Small kernels, each with one fault that the simulator must find, and their mended twins.
+// Usage: simulated_faulty_kernels NAME. It prints the first eight words of its buffer.
+#include <cstdio>
+#include <functional>
+#include <map>
+#include <string>
+
+namespace {
+
+constexpr int word_count = 64;
+
+__global__ void write_at(int* words, int place) { words[place] = 1; }
+
+__global__ void pass_between_lanes(int* words, bool is_fenced) {
+  words[threadIdx.x] = static_cast<int>(threadIdx.x);
+  if (is_fenced) __syncwarp();
+  words[32 + threadIdx.x] = words[threadIdx.x ^ 1U];
+}
+
+__global__ void overwrite_after_vote(int* words, bool is_fenced) {
+  const unsigned odd = __ballot_sync(~0U, (words[0] + threadIdx.x) % 2 != 0);
+  if (is_fenced) __syncwarp();
+  if (threadIdx.x == 0) words[0] = __popc(odd);
+}
+
+__global__ void pass_between_warps(int* words, bool is_fenced) {
+  __shared__ int passed[word_count];
+  passed[threadIdx.x] = static_cast<int>(threadIdx.x);
+  is_fenced ? __syncthreads() : __syncwarp();
+  words[threadIdx.x] = passed[threadIdx.x ^ 32U];
+}
+
+__global__ void fence_half(int* words) {
+  words[threadIdx.x] = 1;
+  __syncwarp(threadIdx.x < 16 ? 0xFFFFU : 0xFFFF0000U);
+  words[32 + threadIdx.x] = words[threadIdx.x ^ 16U];
+}
+
+__global__ void overrun_shared(int* words, int place) {
+  __shared__ int few[8];
+  few[threadIdx.x] = 1;
+  __syncwarp();
+  words[threadIdx.x] = few[place];
+}
+
+__global__ void wait_apart(int* words) {
+  if (threadIdx.x < 16) {
+    words[threadIdx.x] = __shfl_sync(~0U, 1, 0);
+  } else {
+    __syncwarp();
+  }
+}
+
+__global__ void note_order(int* words) {
+  if (threadIdx.x % 32 == 0) words[atomicAdd(&words[63], 1)] = 2 * blockIdx.x + threadIdx.x / 32;
+}
+
+__global__ void unknown_instruction() { asm volatile("pmevent 1;"); }
+
+}  // namespace
+
+int main(int count, char** arguments) {
+  int* words = nullptr;
+  int host[8] = {};
+  cudaMalloc(&words, word_count * sizeof(int));
+  const std::map<std::string, std::function<void()>> cases{
+      {"in-bounds", [&] { write_at<<<1, 1>>>(words, word_count - 1); }},
+      {"out-of-bounds", [&] { write_at<<<1, 1>>>(words, word_count); }},
+      {"shared-out-of-bounds", [&] { overrun_shared<<<1, 8>>>(words, 8); }},
+      {"misaligned",
+       [&] { write_at<<<1, 1>>>(reinterpret_cast<int*>(reinterpret_cast<char*>(words) + 2), 0); }},
+      {"host-pointer", [&] { write_at<<<1, 1>>>(host, 0); }},
+      {"host-reads-device", [&] { host[0] = *static_cast<volatile int*>(words); }},
+      {"freed", [&] { cudaFree(words), write_at<<<1, 1>>>(words, 0); }},
+      {"wrong-direction", [&] { cudaMemcpy(words, host, 4, cudaMemcpyDeviceToHost); }},
+      {"lanes-race", [&] { pass_between_lanes<<<1, 32>>>(words, false); }},
+      {"lanes-fenced", [&] { pass_between_lanes<<<1, 32>>>(words, true); }},
+      {"vote-race", [&] { overwrite_after_vote<<<1, 32>>>(words, false); }},
+      {"vote-fenced", [&] { overwrite_after_vote<<<1, 32>>>(words, true); }},
+      {"half-fenced", [&] { fence_half<<<1, 32>>>(words); }},
+      {"warps-race", [&] { pass_between_warps<<<1, 64>>>(words, false); }},
+      {"warps-fenced", [&] { pass_between_warps<<<1, 64>>>(words, true); }},
+      {"blocks-race", [&] { write_at<<<2, 1>>>(words, 0); }},
+      {"wait-apart", [&] { wait_apart<<<1, 32>>>(words); }},
+      {"unknown-instruction", [&] { unknown_instruction<<<1, 1>>>(); }},
+      {"order", [&] { cudaMemsetAsync(words + 63, 0, 4), note_order<<<4, 64>>>(words); }},
+      {"junk", [] {}}};
+  cases.at(count > 1 ? arguments[1] : "")();
+  cudaMemcpy(host, words, sizeof(host), cudaMemcpyDeviceToHost);
+  for (const int word : host) std::printf("%d\n", word);
+}
