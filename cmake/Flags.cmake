@@ -1,9 +1,9 @@
 # Without fused multiply-add, every back end and processor makes the same decisions. The other two
 # flags let lane loops vectorise, and change no result.
 set(SPANCOVER_CXX_ARITHMETIC -ffp-contract=off -fno-math-errno -fno-trapping-math)
-# CMake before 3.25.2 does not know C++20 for CUDA.
+# CMake before 3.25.2 does not know C++20 for CUDA. The simulator reads the PTX, so it stays plain.
 set(SPANCOVER_NVCC_FLAGS -std=c++20 --extended-lambda --expt-relaxed-constexpr --fmad=false
-    "SHELL:-Werror cross-execution-space-call")
+    -Xfatbin=-compress=false "SHELL:-Werror cross-execution-space-call")
 
 set(SPANCOVER_SANITIZER_FLAGS -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
     -D_GLIBCXX_ASSERTIONS)
@@ -31,6 +31,7 @@ function(spancover_sources_by_folder target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ${SPANCOVER_UNITY} UNITY_BUILD_MODE GROUP)
   foreach(source ${ARGN})
     cmake_path(GET source PARENT_PATH folder)
+    string(REGEX REPLACE "/io/[a-z]+$" "/io" folder "${folder}")
     cmake_path(GET folder FILENAME name)
     set_source_files_properties(${source} TARGET_DIRECTORY ${target} PROPERTIES UNITY_GROUP ${name})
   endforeach()

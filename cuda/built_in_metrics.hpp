@@ -15,18 +15,20 @@ inline Buffer<double> rows_of(const device::Cloud& cloud) {
 }
 
 inline device::Result run_pipeline_on_cloud(const device::Cloud& cloud, const device::Job& job) {
+  const Executor executor{job.shuffle};
   const Buffer<double> rows = rows_of(cloud);
   if (cloud.geometry == device::Geometry::table) {
-    return run_pipeline_on_functor(cloud.size, TableDistance{rows.view(), cloud.size}, job);
+    return run_pipeline_on_functor(executor, cloud.size, TableDistance{rows.view(), cloud.size},
+                                   job);
   }
-  const Executor executor{job.shuffle};
-  if (cloud.norm != detail::Norm::euclidean || cloud.dimension > SpaceMetric::dimension) {
+  const bool on_sphere = cloud.geometry == device::Geometry::sphere;
+  if (!on_sphere &&
+      (cloud.norm != detail::Norm::euclidean || cloud.dimension > SpaceMetric::dimension)) {
     const NormMetric metric{rows.view(), cloud.dimension, cloud.norm};
     return run_pipeline(executor, metric, cloud.size, job);
   }
   Buffer<double> padded;
-  SpaceMetric metric{rows.view(), cloud.geometry == device::Geometry::sphere,
-                     cloud.dimension < SpaceMetric::dimension};
+  SpaceMetric metric{rows.view(), on_sphere, cloud.dimension < SpaceMetric::dimension};
   if (cloud.dimension < SpaceMetric::dimension) {
     metric.rows = gather_rows(executor, rows.view(), cloud.dimension,
                               identity(executor, cloud.size), SpaceMetric::dimension, padded);

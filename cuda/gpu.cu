@@ -8,27 +8,58 @@ namespace {
 
 __global__ void probe_kernel() {}
 
+std::string version_text(int version) {
+  return std::to_string(version / 1000) + "." + std::to_string(version % 1000 / 10);
+}
+
+/// Fills in what it learns on the way, and returns the obstacle if there is one.
+std::string examine(device::Card& card) {
+  int driver = 0;
+  if (cudaDriverGetVersion(&driver) != cudaSuccess || driver == 0)
+    return "there is no NVIDIA driver";
+  int count = 0;
+  const cudaError_t counted = cudaGetDeviceCount(&count);
+  if (counted == cudaErrorNoDevice) return "the NVIDIA driver shows no GPU";
+  // The toolkit's stand-in for the driver is no sign of a card.
+  card.is_present = counted != cudaErrorStubLibrary;
+  if (counted == cudaErrorInsufficientDriver) {
+    return "the NVIDIA driver serves CUDA " + version_text(driver) + ", and this build needs " +
+           version_text(CUDART_VERSION) + "; update the driver";
+  }
+  int device = 0;
+  cudaDeviceProp properties{};
+  for (const cudaError_t status :
+       {counted, cudaGetDevice(&device), cudaGetDeviceProperties(&properties, device)}) {
+    if (status != cudaSuccess)
+      return std::string{"CUDA cannot start: "} + cudaGetErrorString(status);
+  }
+  card.name = properties.name;
+  cudaFuncAttributes attributes{};
+  const cudaError_t loaded = cudaFuncGetAttributes(&attributes, probe_kernel);
+  if (loaded == cudaSuccess) return {};
+  const std::string cause =
+      card.name + " cannot run this build's kernels: " + cudaGetErrorString(loaded);
+  if (loaded == cudaErrorMemoryAllocation || loaded == cudaErrorDevicesUnavailable) return cause;
+  return cause + "; build with -DCMAKE_CUDA_ARCHITECTURES=" +
+         std::to_string(10 * properties.major + properties.minor);
+}
+
 }  // namespace
 
-bool is_built() { return true; }
-
-bool is_usable() {
-  // Without a driver the count is left unset. The attributes fail on a card too old for this build.
-  int count = 0;
-  cudaFuncAttributes attributes{};
-  const bool usable = cudaGetDeviceCount(&count) == cudaSuccess && count > 0 &&
-                      cudaFuncGetAttributes(&attributes, probe_kernel) == cudaSuccess;
+device::Card find_card() {
+  device::Card card;
+  card.obstacle = examine(card);
   cudaGetLastError();
-  return usable;
+  return card;
 }
 
 device::Result build_spanner(const device::Cloud& cloud, const device::Job& job) {
   try {
     return run_pipeline_on_cloud(cloud, job);
   } catch (const thrust::system_error& error) {
-    throw ResourceError{std::string{"CUDA failed: "} + error.what() + "; use --backend cpu"};
+    throw DeviceError{std::string{"the GPU failed: "} + error.what()};
   } catch (const std::bad_alloc&) {
-    throw ResourceError{"the GPU ran out of memory; lower --memory or use --backend cpu"};
+    throw DeviceError{"the GPU ran out of memory"};
   }
 }
 

@@ -1,19 +1,24 @@
 // Takes the place of gpu.cu in a build without nvcc.
+#include <filesystem>
 #include <spancover/error.hpp>
 
-#include "job.hpp"
+#include "device/job.hpp"
 
 namespace spancover::gpu {
 
-bool is_built() { return false; }
-bool is_usable() { return false; }
+device::Card find_card() {
+  std::error_code ignored;
+  return {.name = {},
+          .is_present = std::filesystem::exists("/proc/driver/nvidia", ignored),
+          .obstacle = "this build has no CUDA back end, since nvcc was not found or not wanted"};
+}
 
 device::Result build_spanner(const device::Cloud& /*cloud*/, const device::Job& /*job*/) {
-  throw ResourceError{"this build has no CUDA back end"};
+  throw DeviceError{find_card().obstacle};
 }
 
 void copy_to_host(const double* /*device_memory*/, std::span<double> /*host*/) {
-  throw ResourceError{"this build has no CUDA back end"};
+  throw DeviceError{find_card().obstacle};
 }
 
 }  // namespace spancover::gpu

@@ -13,9 +13,9 @@
 #endif
 #endif
 
-#include <atomic>
 #include <cstdint>
 #include <limits>
+#include <spancover/detail/margins.hpp>
 #include <spancover/error.hpp>
 #include <string>
 
@@ -54,33 +54,18 @@ SPANCOVER_HD inline int lowest_bit(std::uint32_t word) {
 #endif
 }
 
-/// Returns the value before the addition.
-SPANCOVER_HD inline Count atomic_add(Count& target, Count amount) {
+SPANCOVER_HD inline int bit_count(std::uint32_t word) {
 #ifdef __CUDA_ARCH__
-  return static_cast<Count>(atomicAdd(reinterpret_cast<unsigned long long*>(&target),
-                                      static_cast<unsigned long long>(amount)));
+  return __popc(word);
 #else
-  return std::atomic_ref{target}.fetch_add(amount, std::memory_order_relaxed);
-#endif
-}
-
-/// For values that are not negative, which order as their bit patterns do.
-SPANCOVER_HD inline void atomic_max(double& target, double value) {
-#ifdef __CUDA_ARCH__
-  atomicMax(reinterpret_cast<long long*>(&target), __double_as_longlong(value));
-#else
-  const std::atomic_ref shared{target};
-  double seen = shared.load(std::memory_order_relaxed);
-  while (seen < value && !shared.compare_exchange_weak(seen, value, std::memory_order_relaxed)) {
-  }
+  return __builtin_popcount(word);
 #endif
 }
 
 #ifdef __CUDACC__
 inline void check(cudaError_t status) {
   if (status != cudaSuccess) {
-    throw ResourceError{std::string{"CUDA failed: "} + cudaGetErrorString(status) +
-                        "; lower --memory or use --backend cpu"};
+    throw DeviceError{std::string{"the GPU failed: "} + cudaGetErrorString(status)};
   }
 }
 #endif

@@ -16,6 +16,8 @@
 #include <utility>
 #include <vector>
 
+#include "tally.hpp"
+
 namespace spancover::SPANCOVER_BACKEND {
 
 template <class T>
@@ -48,7 +50,9 @@ class Buffer {
   explicit Buffer(Count size) { reset(size); }
   Buffer(Count size, T value) : Buffer{size} { fill(value); }
   explicit Buffer(std::span<const T> host) : Buffer{std::ssize(host)} {
-    if (size_ > 0) thrust::copy_n(host.data(), size_, begin());
+    if (size_ == 0) return;
+    tally().wait();
+    thrust::copy_n(host.data(), size_, begin());
   }
 
   /// Uses memory that is already on this back end's device, without owning it.
@@ -59,7 +63,7 @@ class Buffer {
     return buffer;
   }
 
-  /// Changes the size and loses the content.
+  /// Changes the size. The content is lost unless the allocation is large enough.
   void reset(Count size) {
     if (size > capacity_) {
       // Aligned to a warp's transaction, which is also a whole number of cache lines.
@@ -68,8 +72,9 @@ class Buffer {
       std::size_t room = bytes + alignment;
       storage_.reset();
       capacity_ = 0;
-      storage_.reset(thrust::device_malloc<std::byte>(room).get());
+      storage_ = Storage{thrust::device_malloc<std::byte>(room).get(), Free{Count(room)}};
       if (!storage_) throw std::bad_alloc{};
+      tally().hold(storage_.get_deleter().bytes);
       void* start = storage_.get();
       data_ = static_cast<T*>(std::align(alignment, bytes, start, room));
       capacity_ = size;
@@ -80,6 +85,19 @@ class Buffer {
     size_ = size;
   }
 
+  /// Makes room for at least `size` items, and keeps the first `kept`.
+  void grow(Count size, Count kept = 0) {
+    if (size <= capacity_) return reset(capacity_);
+    if (kept == 0) return reset(size + size / 4);
+    Buffer larger{size + size / 4};
+#ifdef __CUDACC__
+    check(cudaMemcpyAsync(larger.data_, data_, kept * sizeof(T), cudaMemcpyDeviceToDevice));
+#else
+    thrust::copy_n(begin(), kept, larger.begin());
+#endif
+    *this = std::move(larger);
+  }
+
   void fill(T value) { thrust::fill(begin(), begin() + size_, value); }
 
   [[nodiscard]] Count size() const { return size_; }
@@ -88,19 +106,25 @@ class Buffer {
 
   [[nodiscard]] T read(Count i) const {
     T value{};
+    tally().wait();
     thrust::copy_n(begin() + i, 1, &value);
     return value;
   }
 
   [[nodiscard]] std::vector<T> download() const {
     std::vector<T> host(static_cast<std::size_t>(size_));
+    tally().wait();
     thrust::copy_n(begin(), size_, host.data());
     return host;
   }
 
  private:
   struct Free {
+    Count bytes;
+
     void operator()(std::byte* memory) const noexcept {
+      tally().wait();
+      tally().hold(-bytes);
 #ifdef __CUDACC__
       cudaFree(memory);  // Thrust's would throw once the device has failed.
 #else
@@ -108,8 +132,9 @@ class Buffer {
 #endif
     }
   };
+  using Storage = std::unique_ptr<std::byte, Free>;
 
-  std::unique_ptr<std::byte, Free> storage_;
+  Storage storage_;
   T* data_ = nullptr;
   Count size_ = 0;
   Count capacity_ = 0;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <spancover/options.hpp>
 
 #include "buffer.hpp"
 #include "team.hpp"
@@ -16,6 +17,20 @@
 
 namespace spancover::SPANCOVER_BACKEND {
 
+/// Estimated warp instructions.
+using Cost = Count;
+
+/// What the tasks of one launch cost.
+struct LaunchCost {
+  Cost work;
+  Cost longest;
+
+  SPANCOVER_HD void add(Cost task) {
+    atomic_add(work, task);
+    atomic_max(longest, task);
+  }
+};
+
 #ifdef __CUDACC__
 
 template <class F>
@@ -24,59 +39,146 @@ __global__ void each_kernel(Count count, F work) {
   if (i < count) work(i);
 }
 
+/// The state of a launch of teams. It starts as zeros.
+struct TeamLaunch {
+  LaunchCost cost;
+  Count taken;
+};
+
 template <class F>
-__global__ void team_kernel(Count count, int teams, View<Count> next, F work) {
+__global__ void team_kernel(Count count, int teams, View<TeamLaunch> launch, F work) {
   const auto worker = static_cast<int>((blockIdx.x * blockDim.x + threadIdx.x) / lane_count);
   if (worker >= teams) return;
-  for (Count i = team::reserve(next[0], 1); i < count; i = team::reserve(next[0], 1)) {
-    work(worker, i);
+  for (Count i = worker; i < count; i = teams + team::reserve(launch[0].taken, 1)) {
+    const Cost cost = work(worker, i);
+    team::only(0, [&] { launch[0].cost.add(cost); });
     team::sync();
   }
 }
 
-/// Runs functors. No functor's result may depend on the order in which its items run.
+#endif
+
+/// Runs functors, and keeps the profile. No functor's result may depend on the order in which its
+/// items run.
 class Executor {
  public:
-  /// The GPU's scheduler chooses the order, so there is nothing to shuffle.
-  explicit Executor(std::uint64_t /*shuffle*/ = 0) {
+  /// On a CPU, with a `shuffle` other than 0, items run one by one in an order from that seed.
+  explicit Executor(std::uint64_t shuffle = 0) : shuffle_{shuffle} {
+    tally() = {};
+#ifdef __CUDACC__
     cudaGetLastError();  // Or the first launch would be blamed for an earlier call's failure.
+#endif
   }
 
+  /// Calls `work(item)`, which takes about `cost`.
   template <class F>
-  void for_each(Count count, F work) const {
+  void for_each(Count count, F work, Cost cost = 30) const {
     if (count == 0) return;
+    account(1, {divide_up(count, lane_count) * cost, cost});
+#ifdef __CUDACC__
     each_kernel<<<blocks(count), block_size>>>(count, work);
     check(cudaGetLastError());
+#else
+    const Count grain = 1 + 30'000 / cost;
+    const std::vector<Count> order = shuffled(count);
+    const auto run = [&](const tbb::blocked_range<Count>& range) {
+      for (Count i = range.begin(); i < range.end(); ++i) work(order.empty() ? i : order[i]);
+    };
+    if (shuffle_ != 0 || count <= grain) return run({0, count});
+    tbb::parallel_for(tbb::blocked_range<Count>(0, count, grain), run);
+#endif
   }
 
-  /// Calls `work(worker, item)` on at most `teams` teams, numbered from 0.
+  template <class T>
+  void fill(const Buffer<T>& buffer, T value) const {
+    const auto items = buffer.view();
+    for_each(buffer.size(), [=] SPANCOVER_HD(Count i) { items[i] = value; }, 12);
+  }
+
+  /// Calls `work(worker, item)`, which returns its Cost, on at most `teams` teams, numbered from 0.
   template <class F>
   void for_each_team(Count count, int teams, F work) const {
     if (count == 0) return;
-    check(cudaMemsetAsync(next_item_.begin().get(), 0, sizeof(Count)));
-    team_kernel<<<blocks(Count{teams} * lane_count), block_size>>>(count, teams, next_item_.view(),
-                                                                   work);
+    teams = static_cast<int>(std::min<Count>(teams, count));
+#ifdef __CUDACC__
+    if (team_launch_count_ == team_launches_.size()) collect_costs();
+    TeamLaunch* launch = team_launches_.begin().get() + team_launch_count_;
+    check(cudaMemsetAsync(launch, 0, sizeof(TeamLaunch)));
+    team_kernel<<<blocks(Count{teams} * lane_count), block_size>>>(
+        count, teams, team_launches_.view().from(team_launch_count_++), work);
     check(cudaGetLastError());
+    tally().launch();
+#else
+    const std::vector<Count> order = shuffled(count);
+    const Count run = 1 + count / (Count{teams} * 256);  // Neighbours share the cache.
+    std::atomic<Count> next{0};
+    LaunchCost cost{0, 0};
+    tbb::parallel_for(0, shuffle_ != 0 ? 1 : teams, [&](int worker) {
+      LaunchCost own{0, 0};
+      detail::vectorised([&] {
+        for (Count first = 0; (first = next.fetch_add(run)) < count;) {
+          for (Count i = first; i < std::min(count, first + run); ++i) {
+            const Cost task = work(worker, order.empty() ? i : order[i]);
+            own = {own.work + task, std::max(own.longest, task)};
+          }
+        }
+      });
+      atomic_add(cost.work, own.work);
+      atomic_max(cost.longest, own.longest);
+    });
+    account(1, cost);
+#endif
+  }
+
+  /// Enters launches that are all alike and cost this much together.
+  void account(Count launches, LaunchCost cost) const {
+    tally().launch(launches);
+    add_to_profile(launches, cost);
+  }
+
+  [[nodiscard]] Profile profile() const {
+#ifdef __CUDACC__
+    collect_costs();
+#endif
+    profile_.launches = tally().launches;
+    profile_.waits = tally().waits;
+    return profile_;
   }
 
   /// How many teams keep the device busy.
   static int team_count() {
+#ifdef __CUDACC__
     constexpr int teams_per_processor = 16;
     int device = 0;
     int processors = 0;
     check(cudaGetDevice(&device));
     check(cudaDeviceGetAttribute(&processors, cudaDevAttrMultiProcessorCount, device));
     return processors * teams_per_processor;
+#else
+    return tbb::this_task_arena::max_concurrency();
+#endif
   }
 
-  static Count default_scratch_bytes() {
+  /// The most that the sweeps of so many points should take, if the caller names no budget.
+  static Count default_scratch_bytes([[maybe_unused]] Count points) {
+#ifdef __CUDACC__
     std::size_t free = 0;
     std::size_t total = 0;
     check(cudaMemGetInfo(&free, &total));
-    return static_cast<Count>(free / 2);
+    return std::min(static_cast<Count>(free / 2), 320 * std::max<Count>(points, 1'000'000));
+#else
+    return Count{4} << 30;
+#endif
   }
 
  private:
+  void add_to_profile(Count launches, LaunchCost cost) const {
+    profile_.work += cost.work;
+    profile_.critical_path += launches * cost.longest;
+    profile_.longest_task = std::max(profile_.longest_task, cost.longest);
+  }
+
+#ifdef __CUDACC__
   static constexpr int block_size = 128;
 
   // A grid holds 2^31 - 1 blocks, so this reaches 2^38 items: more than any card can store.
@@ -84,49 +186,15 @@ class Executor {
     return static_cast<unsigned>(divide_up(threads, block_size));
   }
 
-  Buffer<Count> next_item_{1};
-};
+  void collect_costs() const {
+    const std::vector<TeamLaunch> launches = team_launches_.download();
+    for (Count i = 0; i < team_launch_count_; ++i) add_to_profile(1, launches[i].cost);
+    team_launch_count_ = 0;
+  }
 
+  Buffer<TeamLaunch> team_launches_{1024};
+  mutable Count team_launch_count_ = 0;
 #else
-
-/// Runs functors. No functor's result may depend on the order in which its items run.
-class Executor {
- public:
-  /// With a `shuffle` other than 0, items run one by one in an order drawn from that seed.
-  explicit Executor(std::uint64_t shuffle = 0) : shuffle_{shuffle} {}
-
-  template <class F>
-  void for_each(Count count, F work) const {
-    constexpr Count grain = 256;
-    const std::vector<Count> order = shuffled(count);
-    const auto run = [&](const tbb::blocked_range<Count>& range) {
-      for (Count i = range.begin(); i < range.end(); ++i) work(order.empty() ? i : order[i]);
-    };
-    if (shuffle_ != 0 || count <= grain) return run({0, count});
-    tbb::parallel_for(tbb::blocked_range<Count>{0, count, grain}, run);
-  }
-
-  /// Calls `work(worker, item)` on at most `teams` teams, numbered from 0.
-  template <class F>
-  void for_each_team(Count count, int teams, F work) const {
-    const std::vector<Count> order = shuffled(count);
-    const Count workers = shuffle_ != 0 ? 1 : std::min<Count>(teams, count);
-    std::atomic<Count> next{0};
-    tbb::parallel_for(Count{0}, workers, [&](Count worker) {
-      detail::vectorised([&] {
-        for (Count i = next++; i < count; i = next++) {
-          work(static_cast<int>(worker), order.empty() ? i : order[i]);
-        }
-      });
-    });
-  }
-
-  /// How many teams keep the device busy.
-  static int team_count() { return tbb::this_task_arena::max_concurrency(); }
-
-  static Count default_scratch_bytes() { return Count{4} << 30; }
-
- private:
   [[nodiscard]] std::vector<Count> shuffled(Count count) const {
     std::vector<Count> order(shuffle_ != 0 ? count : 0);
     if (order.empty()) return order;
@@ -134,10 +202,10 @@ class Executor {
     std::shuffle(order.begin(), order.end(), std::mt19937_64{shuffle_ + order.size()});
     return order;
   }
+#endif
 
   std::uint64_t shuffle_;
+  mutable Profile profile_;
 };
-
-#endif
 
 }  // namespace spancover::SPANCOVER_BACKEND

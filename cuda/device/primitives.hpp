@@ -1,21 +1,19 @@
 // Sorts, selections and scans: CUB on a GPU, Thrust or TBB on a CPU. All are deterministic.
 #pragma once
 
-#include "buffer.hpp"
-// buffer.hpp chooses Thrust's system, so it comes first.
+#include "executor.hpp"
+// executor.hpp chooses Thrust's system, so it comes first.
 #include <thrust/iterator/counting_iterator.h>
-#include <thrust/iterator/transform_iterator.h>
-#include <thrust/reduce.h>
 #include <thrust/scan.h>
-#include <thrust/transform_reduce.h>
 
 #ifdef __CUDACC__
 #include <cub/device/device_radix_sort.cuh>
-#include <cub/device/device_segmented_sort.cuh>
+#include <cub/device/device_scan.cuh>
 #include <cub/device/device_select.cuh>
 #else
-#include <tbb/parallel_for.h>
 #include <tbb/parallel_sort.h>
+
+#include "host_sort.hpp"
 #endif
 
 namespace spancover::SPANCOVER_BACKEND {
@@ -27,29 +25,13 @@ SPANCOVER_HD constexpr std::uint64_t pack_key(Count high, Count low) {
 SPANCOVER_HD constexpr int high_half(std::uint64_t key) { return static_cast<int>(key >> 32U); }
 SPANCOVER_HD constexpr int low_half(std::uint64_t key) { return static_cast<int>(key & ~0U); }
 
-struct Least {
-  SPANCOVER_HD double operator()(double a, double b) const { return lesser(a, b); }
-};
-
-/// Combines `value(i)` for all i below `count`. `combine` must be exact and commutative.
-template <class T, class F, class Combine>
-T reduce(Count count, F value, T initial, Combine combine) {
-  const thrust::counting_iterator<Count> first{0};
-  return thrust::transform_reduce(first, first + count, value, initial, combine);
-}
-
-/// Replaces each number by the sum of those before it, and returns the total.
-inline Count exclusive_sum(Buffer<Count>& numbers) {
-  if (numbers.size() == 0) return 0;
-  const Count last = numbers.read(numbers.size() - 1);
-  thrust::exclusive_scan(numbers.begin(), numbers.begin() + numbers.size(), numbers.begin());
-  return numbers.read(numbers.size() - 1) + last;
-}
-
-/// Holds the temporary storage of sorts and selections from one call to the next.
+/// Holds the temporary storage of sorts, selections and scans from one call to the next.
 class Primitives {
  public:
+  explicit Primitives(const Executor& executor) : executor_{&executor} {}
+
   void sort(Buffer<std::uint64_t>& keys) {
+    account_sort(keys.size(), 64);
 #ifdef __CUDACC__
     spare_keys_.reset(keys.size());
     run([&](void* storage, std::size_t& bytes) {
@@ -62,31 +44,31 @@ class Primitives {
 #endif
   }
 
-  /// Sorts `values` by `keys`, stably, within each run of `length` items.
-  void sort_runs(const Buffer<double>& keys, Buffer<int>& values, Count length) {
+  /// Sorts `values` by `keys`, stably. A key's high half must be its own position over `length`,
+  /// so that each run of that many items is sorted by itself. The keys are lost.
+  void sort_runs(Buffer<std::uint64_t>& keys, Buffer<int>& values, Count length) {
     const Count size = keys.size();
-    const Count runs = divide_up(size, length);
+    const int bits = 32 + static_cast<int>(std::bit_width<std::uint64_t>((size - 1) / length));
+    account_sort(size, bits);
+    spare_keys_.reset(size);
     spare_values_.reset(size);
 #ifdef __CUDACC__
-    spare_keys_.reset(size);
-    const auto starts = thrust::make_transform_iterator(thrust::counting_iterator<Count>{0},
-                                                        RunStart{length, size});
+    // One sort of everything, since a segmented sort gives each run a single block.
     run([&](void* storage, std::size_t& bytes) {
-      return cub::DeviceSegmentedSort::StableSortPairs(
-          storage, bytes, keys.begin().get(), reinterpret_cast<double*>(spare_keys_.begin().get()),
-          values.begin().get(), spare_values_.begin().get(), size, runs, starts, starts + 1);
+      return cub::DeviceRadixSort::SortPairs(storage, bytes, keys.begin().get(),
+                                             spare_keys_.begin().get(), values.begin().get(),
+                                             spare_values_.begin().get(), size, 0, bits);
     });
 #else
-    ranked_.reset(size);
-    Ranked* const ranked = ranked_.begin().get();
-    tbb::parallel_for(Count{0}, runs, [&](Count run) {
+    tbb::parallel_for(Count{0}, divide_up(size, length), [&](Count run) {
       const Count first = run * length;
-      const Count end = std::min(size, first + length);
-      for (Count i = first; i < end; ++i) ranked[i] = {keys.view()[i], i};
-      tbb::parallel_sort(ranked + first, ranked + end, [](const Ranked& a, const Ranked& b) {
-        return a.key < b.key || (a.key == b.key && a.place < b.place);
-      });
-      for (Count i = first; i < end; ++i) spare_values_.view()[i] = values.view()[ranked[i].place];
+      const auto count = static_cast<std::size_t>(std::min(length, size - first));
+      const std::span<std::uint64_t> ranked{&keys.view()[first], count};
+      for (std::size_t i = 0; i < count; ++i) ranked[i] = ranked[i] << 32U | i;
+      sort_by_high_half(ranked, {&spare_keys_.view()[first], count});
+      for (Count i = first; i < first + Count(count); ++i) {
+        spare_values_.view()[i] = values.view()[first + low_half(keys.view()[i])];
+      }
     });
 #endif
     std::swap(values, spare_values_);
@@ -96,6 +78,7 @@ class Primitives {
   template <class F>
   void select(int count, F test, Buffer<int>& chosen) {
     const thrust::counting_iterator<int> first{0};
+    account_pass(count);
     chosen.reset(count);
 #ifdef __CUDACC__
     run([&](void* storage, std::size_t& bytes) {
@@ -105,39 +88,50 @@ class Primitives {
     chosen.reset(selected_.read(0));
 #else
     chosen.reset(thrust::copy_if(first, first + count, chosen.begin(), test) - chosen.begin());
+    tally().wait();
+#endif
+  }
+
+  /// Replaces each number by the sum of those before it.
+  void exclusive_sum(Buffer<Count>& numbers) {
+    account_pass(numbers.size());
+#ifdef __CUDACC__
+    run([&](void* storage, std::size_t& bytes) {
+      return cub::DeviceScan::ExclusiveSum(storage, bytes, numbers.begin().get(),
+                                           numbers.begin().get(), numbers.size());
+    });
+#else
+    thrust::exclusive_scan(numbers.begin(), numbers.begin() + numbers.size(), numbers.begin());
 #endif
   }
 
  private:
+  /// CUB sorts a few thousand keys in one block, and more with a launch for each byte.
+  void account_sort(Count size, int bits) const {
+    const Count passes = divide_up(bits, 8);
+    const Cost work = passes * divide_up(size, lane_count) * 130;
+    size <= 4096 ? executor_->account(1, {80'000, 10'000})
+                 : executor_->account(passes + 2, {work, 2000});
+  }
+
+  void account_pass(Count size) const { executor_->account(2, {2000 + size, 300}); }
+
+  const Executor* executor_;
+  Buffer<std::uint64_t> spare_keys_;
   Buffer<int> spare_values_;
 
 #ifdef __CUDACC__
- public:
-  struct RunStart {
-    Count length;
-    Count size;
-    SPANCOVER_HD Count operator()(Count run) const { return lesser(run * length, size); }
-  };
-
- private:
   // CUB answers a null storage pointer with the size it needs, so the real one must not be null.
   template <class F>
   void run(F call) {
     std::size_t bytes = 0;
     check(call(nullptr, bytes));
-    storage_.reset(static_cast<Count>(bytes) + 1);
+    storage_.grow(static_cast<Count>(bytes) + 1);
     check(call(storage_.begin().get(), bytes));
   }
 
-  Buffer<std::uint64_t> spare_keys_;
   Buffer<std::byte> storage_;
   Buffer<Count> selected_{1};
-#else
-  struct Ranked {
-    double key;
-    Count place;
-  };
-  Buffer<Ranked> ranked_;
 #endif
 };
 

@@ -11,7 +11,7 @@
 #include <bit>
 #include <spancover/detail/vectorised.hpp>
 
-#include "backend.hpp"
+#include "atomics.hpp"
 
 // Left alone, GCC unrolls a loop of 32 before it tries to vectorise it, and then fails to.
 #if defined(__GNUC__) && !defined(__clang__) && !defined(__CUDACC__)
@@ -35,8 +35,9 @@ SPANCOVER_HD constexpr bool has_lane(LaneMask mask, int lane) { return ((mask >>
 /// Unlike &&, this takes no branch, so a lane loop stays vectorised.
 SPANCOVER_HD constexpr bool both(bool a, bool b) { return a & b; }
 
-/// A float for each lane, in memory: one coalesced read on a GPU.
-struct alignas(sizeof(float) * lane_count) Row : std::array<float, lane_count> {};
+/// A value for each lane, in memory: one coalesced read on a GPU.
+template <class T>
+struct alignas(sizeof(T) * lane_count) Row : std::array<T, lane_count> {};
 
 /// A local variable for each lane: a register on a GPU.
 template <class T>
@@ -94,6 +95,25 @@ SPANCOVER_HD void each(F work) {
 #endif
 }
 
+/// For the lanes below `count`. On a CPU this and the next are plain loops, for few lanes.
+template <class F>
+SPANCOVER_HD void each_below(int count, F work) {
+#ifdef __CUDA_ARCH__
+  if (own_lane() < count) work(own_lane());
+#else
+  for (int lane = 0; lane < count; ++lane) work(lane);
+#endif
+}
+
+template <class F>
+SPANCOVER_HD void each_in(LaneMask mask, F work) {
+#ifdef __CUDA_ARCH__
+  if (has_lane(mask, own_lane())) work(own_lane());
+#else
+  for (; mask != 0; mask &= mask - 1) work(lowest_bit(mask));
+#endif
+}
+
 template <class F>
 SPANCOVER_HD void only([[maybe_unused]] int lane, F work) {
 #ifdef __CUDA_ARCH__
@@ -115,23 +135,38 @@ SPANCOVER_HD LaneMask ballot(F test) {
 #endif
 }
 
-/// The least of floats that are not negative. They order as integers, which vectorise.
 template <class F>
-SPANCOVER_HD float least(F value) {
+SPANCOVER_HD bool any(F test) {
 #ifdef __CUDA_ARCH__
-  float result = value(own_lane());
+  return __any_sync(whole_warp, test(own_lane())) != 0;
+#else
+  std::int32_t found = 0;
+  SPANCOVER_LANE_REDUCTION
+  for (int lane = 0; lane < lane_count; ++lane) found |= test(lane) ? -1 : 0;
+  return found != 0;
+#endif
+}
+
+template <class F>
+SPANCOVER_HD std::uint32_t least_word(F value) {
+#ifdef __CUDA_ARCH__
+  std::uint32_t result = value(own_lane());
   for (int step = lane_count / 2; step > 0; step /= 2) {
     result = lesser(result, __shfl_xor_sync(whole_warp, result, step));
   }
-  return result;
 #else
-  auto result = std::bit_cast<std::int32_t>(float_infinity);
+  std::uint32_t result = ~0U;
   SPANCOVER_LANE_REDUCTION
-  for (int lane = 0; lane < lane_count; ++lane) {
-    result = lesser(result, std::bit_cast<std::int32_t>(value(lane)));
-  }
-  return std::bit_cast<float>(result);
+  for (int lane = 0; lane < lane_count; ++lane) result = lesser<std::uint32_t>(result, value(lane));
 #endif
+  return result;
+}
+
+/// The least of floats that are not negative. They order as integers, which vectorise.
+template <class F>
+SPANCOVER_HD float least(F value) {
+  return std::bit_cast<float>(
+      least_word([&](int lane) { return std::bit_cast<std::uint32_t>(value(lane)); }));
 }
 
 SPANCOVER_HD inline double least(const PerLane<double>& values) {
@@ -154,29 +189,28 @@ SPANCOVER_HD inline double least(const PerLane<double>& values) {
 #endif
 }
 
+/// The least of `value(lane)` over the lanes of `mask`; infinite if there is none.
+template <class F>
+SPANCOVER_HD double least_in(LaneMask mask, F value) {
+  PerLane<double> values;
+  each([&](int lane) {
+    const double own = value(lane);
+    values[lane] = has_lane(mask, lane) ? own : infinity;
+  });
+  return least(values);
+}
+
 SPANCOVER_HD inline int lane_of_least(const PerLane<float>& values) {
   const float best = least([&](int lane) { return values[lane]; });
   return lowest_bit(ballot([&](int lane) { return values[lane] == best; }));
 }
 
-/// Lowers `row` to `base + step` in each lane, and tells whether any lane fell by `least_fall`
-/// units in the last place. That must be a power of two.
-SPANCOVER_HD inline bool lower(Row& row, const PerLane<float>& base, float step, int least_fall) {
+/// Lowers a word that only this team uses, though several of its lanes may do so at once.
+SPANCOVER_HD inline void lower(int& target, int value) {
 #ifdef __CUDA_ARCH__
-  const float offer = base[0] + step;
-  const int fall = __float_as_int(row[own_lane()]) - __float_as_int(offer);
-  if (fall > 0) row[own_lane()] = offer;
-  return __any_sync(whole_warp, fall >= least_fall) != 0;
+  atomicMin(&target, value);
 #else
-  std::int32_t fell = 0;
-  SPANCOVER_LANE_LOOP
-  for (int lane = 0; lane < lane_count; ++lane) {
-    const auto before = std::bit_cast<std::int32_t>(row[lane]);
-    const auto after = lesser(before, std::bit_cast<std::int32_t>(base[lane] + step));
-    row[lane] = std::bit_cast<float>(after);
-    fell |= before - after;
-  }
-  return fell >= least_fall;
+  target = lesser(target, value);
 #endif
 }
 
@@ -187,6 +221,18 @@ SPANCOVER_HD T broadcast(const PerLane<T>& values, int lane) {
   return __shfl_sync(whole_warp, values[0], lane);
 #else
   return values[lane];
+#endif
+}
+
+/// Calls `use(i, fetch(i))` in all lanes, for each i below `count` in order. A warp fetches all at
+/// once, and so waits for memory only once.
+template <class Fetch, class Use>
+SPANCOVER_HD void in_turn(int count, Fetch fetch, Use use) {
+#ifdef __CUDA_ARCH__
+  const auto own = fetch(lesser(own_lane(), count - 1));
+  for (int i = 0; i < count; ++i) use(i, __shfl_sync(whole_warp, own, i));
+#else
+  for (int i = 0; i < count; ++i) use(i, fetch(i));
 #endif
 }
 

@@ -1,33 +1,56 @@
-// In a doubling metric the greedy spanner has few edges of each length at a vertex, but it can have
-// edges of every length there. So a crowded vertex hands a long edge on to a much nearer point.
+// In a doubling metric the greedy spanner has few edges of each length at a point, but it can have
+// edges of every length there. So a crowded point hands a long edge on to a much nearer one.
 #pragma once
 
-#include "../spatial/ball_tree.hpp"
-#include "sweep.hpp"
+#include "../net/clusters.hpp"
+#include "../sweep/scratch.hpp"
 
 namespace spancover::SPANCOVER_BACKEND {
 
-/// The vertex itself, or if it is crowded the nearest point within `radius` that has at most half
-/// its degree.
 template <class Metric>
-SPANCOVER_HD int relay_for(const Metric& metric, const BallTree& tree, const Sweep& sweep,
-                           int vertex, double radius) {
-  const int degree = sweep.degree(vertex);
-  if (degree < tuning::crowded_degree) return vertex;
-  // The first arc is about the shortest, so it tells whether any point is that near.
-  const ArcList list = sweep.graph().lists[vertex];
-  if (list.size > 0 && sweep.graph().arcs[list.first].length() > radius) return vertex;
-  int relay = vertex;
-  tree.walk(0, [&](int height, int first) {
-    const Ball ball = tree.ball(height, first);
-    const double gap = metric.distance(vertex, ball.centre);
-    if (gap < radius && 2 * sweep.degree(ball.centre) <= degree) {
-      relay = ball.centre;
-      radius = gap;
+struct Relays {
+  const PointsView<Metric>& points;
+  const OwnEdge* own_edges;  ///< Those of the team, which `points.degrees` does not count yet.
+  int own_count;
+
+  [[nodiscard]] SPANCOVER_HD int degree(int point) const {
+    int count = points.degrees[point];
+    for (int first = 0; first < own_count; first += lane_count) {
+      const OwnEdge* edges = own_edges + first;
+      const int left = own_count - first;
+      count += bit_count(team::ballot([&](int lane) {
+        return both(lane < left, (edges[lane].from == point) | (edges[lane].to == point));
+      }));
     }
-    return gap - ball.radius < radius;
-  });
-  return relay;
-}
+    return count;
+  }
+
+  /// The point itself, or if it is crowded the nearest one within `radius` that has at most half
+  /// its degree.
+  [[nodiscard]] SPANCOVER_HD int find(int point, double radius, Cost& cost) const {
+    if (points.nearest[point] >= radius) return point;
+    const int crowd = degree(point);
+    if (crowd < tuning::crowded_degree) return point;
+    int relay = point;
+    int visits = 0;
+    const auto visit = [&](int height, int first) {
+      if (++visits > tuning::most_relay_visits) return false;
+      const Ball ball = points.tree.ball(height, first);
+      const double gap = points.metric.distance(point, ball.centre);
+      if (gap < radius && 2 * points.degrees[ball.centre] <= crowd &&
+          2 * degree(ball.centre) <= crowd) {
+        relay = ball.centre;
+        radius = gap;
+      }
+      return gap - ball.radius < radius;
+    };
+    // Its own page comes first, and mostly leaves little else to look at.
+    const int start = point & -lane_count;
+    for (int other = start; other < points.tree.end(lane_bits, start); ++other) visit(0, other);
+    if (relay == point) points.tree.walk(0, visit);
+    cost += 60 * visits;
+    return relay;
+  }
+};
 
 }  // namespace spancover::SPANCOVER_BACKEND

@@ -1,166 +1,207 @@
-// The greedy algorithm in rounds. A round settles one class of lengths: the tiles that are due run
-// in waves, each wave against the edges of those before it.
+// The greedy algorithm in rounds. A round settles all pairs up to its range, which is a fixed
+// multiple of the shortest pair that is still open. It first coarsens the net to suit those pairs.
+// Then the tiles that are due scan in waves, each wave against the edges of those before it.
 //
-// Every pair ends up with a t-path, by induction on its length: its source either found a short
-// path, was given an edge, or was bridged by a shorter pair, and edges are never removed.
+// Every pair ends up with a t-path, by induction on its length: the cluster of its lower point
+// found a short path, was given an edge, or was bridged by a shorter pair, and edges are never
+// removed.
 #pragma once
 
 #include <cmath>
 
-#include "../job.hpp"
-#include "conflicts.hpp"
+#include "../net/net.hpp"
+#include "pace.hpp"
+#include "tile_scan.hpp"
 
 namespace spancover::SPANCOVER_BACKEND {
-
-inline constexpr int wave_count = 1 << tuning::most_wave_bits;
-
-/// Tiles take turns by the low bits of their number, so those of one wave lie apart. The longer the
-/// pairs are against the tile's own size, the more turns there are.
-SPANCOVER_HD inline int wave_of(const Tile& tile, int index, double bound, int most_bits) {
-  int bits = tuning::fewest_wave_bits;
-  for (double gap = tile.ball.radius * tuning::wave_spacing; gap < bound && bits < most_bits;
-       gap *= 1.4) {
-    ++bits;
-  }
-  int wave = 0;
-  for (int bit = 0; bit < bits; ++bit) {
-    wave |= ((index >> bit) & 1) << (tuning::most_wave_bits - 1 - bit);
-  }
-  return wave;
-}
 
 // Its steps are public because nvcc allows device lambdas only in public functions.
 template <class Metric>
 class Rounds {
  public:
-  Rounds(const Executor& executor, Primitives& primitives, Metric metric, BallTree tree,
+  Rounds(const Executor& executor, Primitives& primitives, const Layout<Metric>& layout,
          View<double> nearest, const device::Job& job)
       : executor_{executor},
-        primitives_{primitives},
         job_{job},
-        metric_{metric},
-        tree_{tree},
-        stretch_{std::min(job.stretch, tuning::largest_stretch)},
-        graph_{executor, tree.size},
-        sources_{executor, tree, nearest, stretch_, job.haste},
-        pool_{tree.size,
-              job.scratch_bytes > 0 ? job.scratch_bytes : Executor::default_scratch_bytes()} {}
+        pace_{job, layout.tree.size},
+        net_{executor, primitives, layout, nearest, pace_.toll_share},
+        graph_{executor, primitives, layout.tree.size},
+        pool_{job.scratch_bytes > 0 ? job.scratch_bytes
+                                    : Executor::default_scratch_bytes(layout.tree.size)} {
+    executor.fill(plan_, Plan{});
+    cut_tiles();
+  }
 
-  /// Returns the edges as keys (lower end, higher end).
-  Buffer<std::uint64_t> run(double diameter) {
-    const double shortest = sources_.refresh();
-    const double scales = std::log(2 * diameter / shortest);
-    double bound = 0;
-    for (double due = shortest; due < infinity; due = sources_.refresh()) {
-      bound = std::max(bound, due * tuning::class_ratio);
-      Count first = 0;
-      for (const Count size : schedule(bound)) {
-        if (size == 0) continue;
-        job_.report("spanner", std::min(1.0, std::log(bound / shortest) / scales));
-        run_wave(schedule_.view().from(first), size, bound);
-        first += size;
-      }
+  /// Returns the edges as keys of two points. An edge may be there twice.
+  Buffer<std::uint64_t> run(double diameter) && {
+    Plan plan = make_plan({});
+    finest_gap_ = plan.checked;
+    if (!(finest_gap_ >= smallest_length)) {
+      throw InputError{
+          "two points are less than 1e-290 apart, which is the limit for a distance that is not 0"};
     }
-    return graph_.edges();
-  }
-
-  /// Lists the tiles that are due, wave by wave, and returns the size of each wave.
-  std::vector<Count> schedule(double bound) {
-    const auto tiles = sources_.tiles();
-    const auto is_due = [=] SPANCOVER_HD(int i) -> bool { return tiles[i].due < bound; };
-    primitives_.select(sources_.tile_count(), is_due, due_);
-    schedule_.reset(due_.size());
-    wave_sizes_.fill(0);
-    const auto due = due_.view();
-    const auto key = schedule_.view();
-    const auto sizes = wave_sizes_.view();
-    const int most_bits =
-        std::min(tuning::most_wave_bits, std::ilogb(1 + due_.size() / tuning::least_wave_size));
-    executor_.for_each(due_.size(), [=] SPANCOVER_HD(Count i) {
-      const int wave = wave_of(tiles[due[i]], due[i], bound, most_bits);
-      key[i] = pack_key(wave, due[i]);
-      atomic_add(sizes[wave], 1);
-    });
-    primitives_.sort(schedule_);
-    return wave_sizes_.download();
-  }
-
-  void run_wave(View<std::uint64_t> wave, Count size, double bound) {
-    outcomes_.reset(size);
-    while (true) {
-      const TileScan<Metric> scan{metric_,
-                                  tree_,
-                                  graph_.view(),
-                                  sources_.sources(),
-                                  sources_.tiles(),
-                                  stretch_,
-                                  bound,
-                                  wave,
-                                  pool_.view(),
-                                  outcomes_.view(),
-                                  proposals_.view(),
-                                  proposals_.size(),
-                                  counters_.view()};
-      counters_.fill({0, 0});
-      executor_.for_each_team(size, pool_.teams(), scan);
-      const WaveCounters counters = counters_.read(0);
-      if (counters.overflows > 0) {
-        pool_.grow();
-      } else if (counters.proposals > proposals_.size()) {
-        proposals_.reset(2 * counters.proposals);
-      } else {
-        if (counters.proposals > 0) add_edges(scan, size);
-        return advance(wave, size);
-      }
+    while (plan.checked <= diameter) {
+      const double done = (std::log(plan.checked) - std::log(finest_gap_)) /
+                          (std::log(2 * diameter) - std::log(finest_gap_));
+      plan = run_round(plan.checked, std::min(1.0, done));
     }
+    edges_.reset(plan.edges);
+    return std::move(edges_);
   }
 
-  void add_edges(const TileScan<Metric>& scan, Count scans) {
-    conflicts_.resolve(executor_, primitives_, scan, scans, arcs_);
-    edge_count_ += graph_.insert(metric_, {arcs_.view(), arcs_.size()}) / 2;
-    if (edge_count_ > job_.max_edges) {
+  /// Returns a plan in which no tile is due.
+  Plan run_round(double shortest, double progress) {
+    const Round round{shortest * pace_.round_ratio,
+                      pace_.net_radius(shortest, net_radius_, net_.size()), pace_.fewest_wave_bits,
+                      pace_.most_wave_bits};
+    Plan plan = make_plan(round);
+    if (is_worth_coarsening(round, plan)) {
+      coarsen(round.net_radius);
+      plan = make_plan(round);
+    }
+    // A scan stops once it has added its share of edges, and then it runs again.
+    for (; plan.checked < round.range; plan = make_plan(round))
+      run_waves(plan, round.range, progress);
+    return plan;
+  }
+
+  /// Coarsening costs about as much as a few sweeps of the whole graph.
+  bool is_worth_coarsening(const Round& round, const Plan& plan) {
+    if (net_.size() <= tile_size || round.net_radius <= std::max(net_radius_, finest_gap_))
+      return false;
+    const double slots = static_cast<double>(plan.pages) * lane_count;
+    const bool is_urgent =
+        job_.acts_large || plan.specks > 1 || plan.most_pages > tuning::most_pages;
+    if (!is_urgent && slots < tuning::coarsening_cost * graph_.size()) return false;
+    fold(plan.edges);
+    const double crowded = net_.count_crowded(graph_.view(), round.net_radius);
+    const double cost =
+        tuning::coarsening_cost * graph_.size() + tuning::contraction_cost * crowded;
+    return is_urgent ? crowded > 0 : slots * crowded / graph_.size() >= cost;
+  }
+
+  void coarsen(double radius) {
+    net_radius_ = radius;
+    net_.coarsen(graph_, radius, pace_.tolerance(radius));
+    cut_tiles();
+  }
+
+  void cut_tiles() {
+    tiles_.reset(divide_up(net_.size(), tile_size));
+    waves_.reset(tiles_.size() * wave_count);
+    runs_.reset(tiles_.size());
+    executor_.for_each_team(tiles_.size(), Executor::team_count(),
+                            StartTile<Metric>{net_.view(), tiles_.view()});
+  }
+
+  Plan make_plan(const Round& round) {
+    const auto plan = plan_.view();
+    executor_.for_each(
+        1, [=] SPANCOVER_HD(Count /*only*/) { plan[0] = {infinity, plan[0].edges, 0, 0, 0, {}}; });
+    executor_.for_each_team(
+        tiles_.size(), Executor::team_count(),
+        PlanTile<Metric>{net_.view(), tiles_.view(), static_cast<int>(tiles_.size()), pace_.stretch,
+                         round, plan, waves_.view()});
+    const Plan made = plan_.read(0);
+    if (made.edges > job_.max_edges) {
       throw ResourceError{"the spanner passed the limit of " + std::to_string(job_.max_edges) +
                           " edges, so the input is far from doubling at this stretch; raise "
-                          "--stretch or --max-edges"};
+                          "`stretch` or `max_edges`"};
+    }
+    return made;
+  }
+
+  void fold(Count edge_count) {
+    if (edge_count > first_recent_) graph_.fold();
+    first_recent_ = edge_count;
+  }
+
+  /// Takes all the room that the round could need, so that its waves run without a wait.
+  void run_waves(const Plan& plan, double range, double progress) {
+    if ((plan.edges - first_recent_) * tuning::fold_above > graph_.size()) fold(plan.edges);
+    Count due = 0;
+    for (const int size : plan.wave_sizes) due += size;
+    const Count most_edges = std::clamp<Count>(tuning::round_edges / due, tuning::least_new_edges,
+                                               tuning::most_new_edges);
+    edges_.grow(plan.edges + due * most_edges, plan.edges);
+    graph_.reserve_recent(2 * (plan.edges - first_recent_), 2 * due * most_edges);
+    pool_.prepare(executor_, graph_.size(), plan.most_pages, std::ranges::max(plan.wave_sizes));
+
+    Wave<Metric> wave{net_.points(),
+                      net_.view(),
+                      quantise(range),
+                      tiles_.view(),
+                      {},
+                      pace_.stretch,
+                      range,
+                      range * pace_.round_ratio,
+                      pace_.least_gain,
+                      static_cast<int>(most_edges),
+                      pool_.view(),
+                      plan_.view(),
+                      edges_.view(),
+                      first_recent_,
+                      runs_.view()};
+    for (int number = 0; number < wave_count; ++number) {
+      if (plan.wave_sizes[number] == 0) continue;
+      job_.report("spanner", progress);
+      wave.members = waves_.view().from(number * tiles_.size());
+      executor_.for_each_team(plan.wave_sizes[number], pool_.teams(), ScanTile<Metric>{wave});
+      add_edges(plan.wave_sizes[number]);
     }
   }
 
-  void advance(View<std::uint64_t> wave, Count size) {
-    const auto outcomes = outcomes_.view();
-    const auto sources = sources_.sources();
-    const auto tiles = sources_.tiles();
-    executor_.for_each(size * lane_count, [=] SPANCOVER_HD(Count i) {
-      const Outcome& outcome = outcomes[i / lane_count];
-      const Count tile = low_half(wave[i / lane_count]);
-      const auto lane = static_cast<int>(i % lane_count);
-      if (lane == 0) {
-        tiles[tile].was_busy = outcome.is_busy;
-        tiles[tile].retries += outcome.will_retry ? 1 : 0;
+  SweptGraph quantise(double range) {
+    steps_.grow(graph_.arena_size());
+    const SweptGraph graph{graph_.view(), steps_.view(),
+                           SweptGraph::full_length / (pace_.stretch * range)};
+    const auto convert = [=] SPANCOVER_HD(Count vertex) {
+      const ArcList list = graph.lists[vertex];
+      for (Count i = list.first; i < list.first + list.size; ++i)
+        graph.steps[i] = graph.step_of(graph.arcs[i]);
+    };
+    executor_.for_each(graph_.size(), convert, 200);
+    return graph;
+  }
+
+  /// Shows the edges of a wave's scans to later waves.
+  void add_edges(Count scans) {
+    const auto graph = graph_.view();
+    const auto runs = runs_.view();
+    const auto edges = edges_.view();
+    const auto degrees = net_.points().degrees;
+    const Count first_recent = first_recent_;
+    const auto link = [=] SPANCOVER_HD(Count item) {
+      const EdgeRun run = runs[item / lane_count];
+      for (Count i = run.first + item % lane_count; i < run.first + run.count; i += lane_count) {
+        graph.link(2 * (i - first_recent));
+        graph.link(2 * (i - first_recent) + 1);
+        atomic_add(degrees[high_half(edges[i])], 1);
+        atomic_add(degrees[low_half(edges[i])], 1);
       }
-      double& checked = sources[tile * lane_count + lane].checked;
-      if (has_lane(outcome.lanes, lane)) checked = greater(checked, outcome.checked);
-    });
+    };
+    executor_.for_each(scans * lane_count, link, 60);
   }
 
  private:
+  /// Quanta for each unit of a shorter length would overflow.
+  static constexpr double smallest_length = 0.99e-290;
+
   const Executor& executor_;
-  Primitives& primitives_;
   const device::Job& job_;
-  Metric metric_;
-  BallTree tree_;
-  double stretch_;
+  Pace pace_;
+  Net<Metric> net_;
+  double net_radius_ = 0;
+  double finest_gap_ = 0;
   Adjacency graph_;
-  Sources sources_;
   ScratchPool pool_;
-  Conflicts conflicts_;
-  Count edge_count_ = 0;
-  Buffer<int> due_;
-  Buffer<std::uint64_t> schedule_;
-  Buffer<Count> wave_sizes_{wave_count};
-  Buffer<Outcome> outcomes_;
-  Buffer<Proposal> proposals_{tree_.size};
-  Buffer<WaveCounters> counters_{1};
-  Buffer<std::uint64_t> arcs_;
+  Buffer<Quanta> steps_;
+  Buffer<Tile> tiles_;
+  Buffer<int> waves_;
+  Buffer<Plan> plan_{1};
+  Buffer<EdgeRun> runs_;
+  Buffer<std::uint64_t> edges_;
+  Count first_recent_ = 0;
 };
 
 }  // namespace spancover::SPANCOVER_BACKEND

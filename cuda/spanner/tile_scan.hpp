@@ -1,230 +1,238 @@
-// One team's work: the greedy algorithm for the pairs of one tile in one class of lengths, against
-// a frozen graph and the team's own new edges.
+// One team's work: the greedy algorithm for the pairs of one tile out to its range, against a
+// frozen graph and the team's own new edges.
 #pragma once
 
-#include "bridging.hpp"
+#include "../bridging/bridging.hpp"
 #include "degree.hpp"
+#include "judge.hpp"
+#include "schedule.hpp"
 
 namespace spancover::SPANCOVER_BACKEND {
 
-struct Proposal {
-  int from;
-  int to;
-  int item;  ///< The scan that made it, by its place in the wave.
+/// The edges that one scan added, by their places in the spanner's list.
+struct EdgeRun {
+  Count first;
+  int count;
 };
 
-/// What a scan has shown, provided that all its proposals are accepted.
-struct Outcome {
-  double checked;
-  LaneMask lanes;
-  int proposal_count;
-  Count first_proposal;
-  bool is_busy;
-  bool will_retry;
-};
-
-struct WaveCounters {
-  Count proposals;
-  Count overflows;
+/// What all scans of a wave share.
+template <class Metric>
+struct Wave {
+  PointsView<Metric> points;
+  NetView<Metric> net;
+  SweptGraph graph;
+  View<Tile> tiles;
+  View<int> members;  ///< The tiles of this wave.
+  double stretch;
+  double range;
+  double least_bridged;  ///< Bridging that ends short of this spares no round.
+  double least_gain;     ///< The share of the longest path by which a path must fall to go on.
+  int most_edges;  ///< For one scan. If it needs more, it stops and goes on in the next round.
+  Scratch pool;
+  View<Plan> plan;  ///< For its count of edges.
+  View<std::uint64_t> edges;
+  Count first_recent;  ///< The first edge whose arcs are still recent ones.
+  View<EdgeRun> runs;
 };
 
 template <class Metric>
-struct TileScan {
-  Metric metric;
-  BallTree tree;
-  AdjacencyView graph;
-  View<Source> sources;
-  View<Tile> tiles;
-  double stretch;
-  double bound;  ///< Pairs shorter than this get their edges now.
-  View<std::uint64_t> wave;
-  Scratch pool;
-  View<Outcome> outcomes;
-  View<Proposal> proposals;
-  Count proposal_room;
-  View<WaveCounters> counters;
+class TileScan {
+ public:
+  SPANCOVER_HD TileScan(const Wave<Metric>& wave, int worker, int index)
+      : wave_{wave},
+        net_{wave.net},
+        index_{index},
+        tile_{wave.tiles[index]},
+        scratch_{wave.pool.of_worker(worker)},
+        sources_{net_, index, wave.range},
+        sweep_{wave.graph, scratch_, wave.least_gain * SweptGraph::full_length},
+        violations_{scratch_.keys.from(scratch_.page_room),
+                    scratch_.page_keys.from(scratch_.page_room / lane_count)} {}
 
-  SPANCOVER_HD void operator()(int worker, Count item) const {
-    const Scratch scratch = pool.of_worker(worker);
-    const int index = low_half(wave[item]);
-    const Tile tile = tiles[index];
-    const View<Source> own = sources.from(Count{index} * lane_count);
-    const double range = choose_range(tile, own);
-    Lanes<Metric> lanes;
-    load(own, range, lanes);
-
-    const double least_gain = tile.height > 0 ? tuning::least_coarse_gain : 0;
-    Sweep sweep{graph, scratch, 1 / range, static_cast<float>(stretch * 1.001),
-                least_gain * (1 - 1 / stretch)};
-    for (LaneMask left = lanes.mask; left != 0; left &= left - 1) {
-      sweep.add_source(lowest_bit(left), own[lowest_bit(left)].centre);
+  SPANCOVER_HD Cost run(Count item) {
+    open_pages();
+    for (int half = 0; half < 2; ++half) {
+      sweep_.add_sources(half, sources_.halves[half].mask, sources_.halves[half].vertex);
     }
-    sweep.settle();
-    const int violations = list_violations(tile, lanes, range, sweep, scratch);
-    const double checked = repair(lanes, range, violations, sweep, scratch);
-    if (sweep.overflowed()) {
-      team::reserve(counters[0].overflows, 1);
-      return;
-    }
-    Outcome outcome{checked, lanes.mask, sweep.own_edge_count(), 0, false, false};
-    outcome.is_busy = checked < range || outcome.proposal_count > 0;
-    // While a tile keeps finding short edges, its anchors are too near to close anything.
-    if (checked >= range && (!tile.was_busy || !outcome.is_busy || is_long(tile, range))) {
-      Bridging<Metric> bridging{metric, tree, lanes, tile.ball, sweep, scratch.anchors, stretch};
-      const double open = bridging.closed_up_to(tile.first_point, range);
-      // A gap far away is often only a want of anchors, and a somewhat wider sweep is much cheaper
-      // than one that reaches it.
-      outcome.will_retry = tile.retries < tuning::most_retries &&
-                           open >= tuning::retry_from * range && open < tuning::retry_below * range;
-      if (!outcome.will_retry) outcome.checked = open;
-    }
-    publish(item, outcome, scratch);
+    sweep_.settle();
+    advance(repair());
+    publish(item);
+    return cost_ + sweep_.cost();
   }
 
-  [[nodiscard]] SPANCOVER_HD double choose_range(const Tile& tile, View<Source> own) const {
-    double handover = 0;
-    for (int lane = 0; lane < lane_count; ++lane) {
-      const Source& source = own[lane];
-      if (source.is_active && source.checked < bound) handover = greater(handover, source.handover);
-    }
-    const bool looks_ahead = !tile.was_busy && !is_long(tile, tile.due);
-    return lesser(handover, looks_ahead ? bound * tuning::lookahead : bound);
-  }
-
-  SPANCOVER_HD void load(View<Source> own, double range, Lanes<Metric>& lanes) const {
-    lanes.mask =
-        team::ballot([&](int lane) { return own[lane].is_active && own[lane].checked < range; });
-    team::each([&](int lane) {
-      // An idle lane stands on a busy one, so that it is never the nearest to anything.
-      lanes.centre[lane] = own[has_lane(lanes.mask, lane) ? lane : lowest_bit(lanes.mask)].centre;
-      lanes.pack.set(metric, lane, lanes.centre[lane]);
-      lanes.checked[lane] = has_lane(lanes.mask, lane) ? own[lane].checked * (1 - 1e-12) : infinity;
-      lanes.toll[lane] = 2 * stretch * own[lane].radius;
-    });
-  }
-
-  /// Lists the targets in range to which some lane has no short path, each with a row of the path
-  /// lengths that its lanes are allowed. Returns their number.
-  SPANCOVER_HD int list_violations(const Tile& tile, const Lanes<Metric>& lanes, double range,
-                                   Sweep& sweep, const Scratch& scratch) const {
-    const double far = range * (1 + 1e-12);
-    constexpr float rounding = 1e-6F;
-    const auto slack = static_cast<float>(stretch * (1 - rounding));
-    PerLane<float> checked;
-    PerLane<float> toll;
-    team::each([&](int lane) {
-      const auto own = static_cast<float>(lanes.checked[lane] * sweep.scale());
-      checked[lane] = own * (1 - rounding) - 1e-18F;
-      toll[lane] = static_cast<float>(lanes.toll[lane] * sweep.scale());
-    });
-    PerLane<float> length;
-    int count = 0;
-    PerLane<double> gap;
-    PerLane<float> allowed;
-    tree.walk(tile.first_point, [&](int height, int first) {
-      if (sweep.overflowed()) return false;
-      const Ball ball = tree.ball(height, first);
-      lanes.pack.measure(metric, ball.centre, gap);
-      const LaneMask in_range = team::ballot([&](int lane) {
-        return both(gap[lane] * (1 - 1e-12) - ball.radius < far,
-                    gap[lane] * (1 + 1e-12) + ball.radius >= lanes.checked[lane]);
+ private:
+  SPANCOVER_HD void open_pages() {
+    const Ball around = tile_.around;
+    const Region region{net_, around, sources_.lowest, wave_.range, wave_.stretch};
+    const double checked = sources_.least_checked();
+    cost_ += 1500 + region.for_pages(net_, sources_, [&](int page) {
+      const int first = page << lane_bits;
+      const auto vertex = [&](int lane) { return lesser(first + lane, net_.tree.size - 1); };
+      Pack<Metric> vertices;
+      PerLane<double> radii;
+      PerLane<double> tops;
+      PerLane<double> gaps;
+      const LaneMask in_net = team::ballot([&](int lane) {
+        vertices.set(net_.metric, lane, vertex(lane));
+        radii[lane] = net_.tree.radii[vertex(lane)] + around.radius;
+        tops[lane] = net_.clusters[vertex(lane)].highest;
+        return both(first + lane < net_.tree.size, net_.clusters[vertex(lane)].is_net);
       });
-      if (in_range == 0 || height > 3) return in_range != 0;
-
-      for (int target = first; target < tree.end(height, first); ++target) {
-        lanes.pack.estimate(metric, target, sweep.scale(), length);
-        const int slot = sweep.slot_of(target);
-        if (sweep.overflowed()) return false;
-        const Row& paths = sweep.paths(slot);
-        team::each([&](int lane) {
-          const float most = slack * length[lane] - toll[lane];
-          const bool asked = both(length[lane] >= checked[lane], length[lane] < 1 + rounding);
-          allowed[lane] = asked ? most : float_infinity;
+      vertices.measure(net_.metric, around.centre, gaps);
+      const auto lie_within = [&](double reach, double floor) {
+        return team::ballot([&](int lane) {
+          return both(gaps[lane] * margin::down - radii[lane] < reach, tops[lane] >= floor);
         });
-        const LaneMask failing = team::ballot([&](int lane) {
-          return both(paths[lane] > allowed[lane], target > lanes.centre[lane]);
-        });
-        if (failing == 0) continue;
-        Row& row = scratch.allowances[count];
-        team::each([&](int lane) {
-          row[lane] = has_lane(failing, lane) ? allowed[lane] : float_infinity;
-        });
-        team::store(scratch.violations[count++], Violation{target, slot});
-      }
-      return false;
+      };
+      const LaneMask far_enough =
+          team::ballot([&](int lane) { return gaps[lane] * margin::up + radii[lane] >= checked; });
+      sweep_.add_page({page, in_net & far_enough & lie_within(wave_.range, sources_.lowest)},
+                      ~lie_within(region.reach, region.floor));
+      violations_.add_page(0);
+      cost_ += 100;
     });
-    return count;
   }
 
-  /// Gives an edge to the shortest violation until none is shorter than the bound. Returns the
-  /// length up to which none is left.
-  SPANCOVER_HD double repair(const Lanes<Metric>& lanes, double range, int count, Sweep& sweep,
-                             const Scratch& scratch) const {
-    while (!sweep.overflowed()) {
-      int shortest = -1;
-      float least = float_infinity;
-      for (int i = 0; i < count;) {
-        Row& allowed = scratch.allowances[i];
-        const Row& paths = sweep.paths(scratch.violations[i].slot);
-        const float own = team::least([&](int lane) {
-          const float most = allowed[lane];
-          return paths[lane] > most ? most : float_infinity;
+  /// Gives an edge to about the shortest violation, and passes on the gain, until none is left or
+  /// the scan may add no more. Returns the length up to which none is left.
+  SPANCOVER_HD double repair() {
+    Judge<Metric> judge{net_, sources_, tile_.around, sweep_, wave_.stretch, wave_.range};
+    list_violations(judge);
+    int unserved = SlotQueue::idle;
+    for (int floor = 0; (floor = violations_.floor()) != SlotQueue::idle;) {
+      const int threshold = floor + tuning::repair_band;
+      violations_.drain(threshold, [&](int slot, int key) {
+        if (edge_count() == wave_.most_edges) {
+          unserved = lesser(unserved, key);
+          return;
+        }
+        const Violation worst = team::out_of_line(
+            [&] { return judge.worst(slot, sweep_.vertex_at(slot), scratch_.granted[slot]); });
+        if (worst.floor <= threshold) connect(slot, worst);
+        // The target's next violation is no shorter.
+        team::only(0, [&] { violations_.offer(slot, worst.floor); });
+        cost_ += 60;
+      });
+      cost_ += 60 + 30 * violations_.row_count();
+    }
+    cost_ += judge.cost();
+    return lesser(wave_.range, unserved / sweep_.scale());
+  }
+
+  SPANCOVER_HD void list_violations(Judge<Metric>& judge) {
+    for (int place = 0; place < sweep_.page_count(); ++place) {
+      const Page page = sweep_.page(place);
+      for (LaneMask left = page.targets; left != 0; left &= left - 1) {
+        const int slot = place << lane_bits | lowest_bit(left);
+        const int target = page.number << lane_bits | lowest_bit(left);
+        if (judge.is_surely_served(slot, target)) continue;
+        const int floor = judge.worst(slot, target, {}).floor;
+        if (floor == SlotQueue::idle) continue;
+        team::only(0, [&] {
+          scratch_.granted[slot] = {};
+          violations_.offer(slot, floor);
         });
-        if (own == float_infinity) {
-          const Row& last = scratch.allowances[--count];
-          team::each([&](int lane) { allowed[lane] = last[lane]; });
-          team::store(scratch.violations[i], Violation{scratch.violations[count]});
-          continue;
-        }
-        if (own < least) {
-          least = own;
-          shortest = i;
-        }
-        ++i;
       }
-      if (shortest < 0) return range;
-
-      // No violation is shorter than this, since a toll only lowers an allowance.
-      const double floor = least / (stretch * sweep.scale());
-      if (floor >= bound || sweep.own_edge_count() == tuning::most_proposals) {
-        return lesser(floor, range * (1 - 1e-9));
-      }
-      Row& allowed = scratch.allowances[shortest];
-      const Row& paths = sweep.paths(scratch.violations[shortest].slot);
-      const int lane = lowest_bit(team::ballot(
-          [&](int each) { return both(allowed[each] == least, paths[each] > least); }));
-      team::store(allowed[lane], float{float_infinity});
-      connect(team::broadcast(lanes.centre, lane), scratch.violations[shortest].target,
-              least / sweep.scale(), sweep);
     }
-    return 0;
   }
 
-  /// Adds an edge that gives the pair a path of at most `allowed`.
-  SPANCOVER_HD void connect(int source, int target, double allowed, Sweep& sweep) const {
+  [[nodiscard]] SPANCOVER_HD int edge_count() const { return sweep_.own_arc_count() / 2; }
+
+  /// Adds an edge that serves the two clusters. The net's radius is such that one between their
+  /// centres does.
+  SPANCOVER_HD void connect(int slot, const Violation& violation) {
+    LaneMask& granted = scratch_.granted[slot][violation.half];
+    team::store(granted, granted | LaneMask{1} << violation.lane);
+    const int source = team::broadcast(sources_.halves[violation.half].vertex, violation.lane);
+    const int target = sweep_.vertex_at(slot);
+    // At a stretch within a few quanta of 1, even an edge of its own looks too long for a pair.
+    if (wave_.graph.has_edge(source, target)) return;
+
+    const Metric& metric = wave_.points.metric;
+    const int a = net_.clusters[source].point;
+    const int b = net_.clusters[target].point;
     // Moving an end by r lengthens the edge by r, and the way to it takes at most tr.
-    const double radius = 0.499 * (allowed - metric.distance(source, target)) / (1 + stretch);
-    int from = relay_for(metric, tree, sweep, source, radius);
-    int to = relay_for(metric, tree, sweep, target, radius);
-    if (graph.contains(graph.lists[from], to)) {
-      from = source;
-      to = target;
-    }
-    // At a stretch within float rounding of 1, even an edge of its own looks too long for a pair.
-    if (graph.contains(graph.lists[from], to)) return;
-    sweep.add_own_edge(from, to, metric.distance(from, to));
-    sweep.settle();
+    const double spare = violation.allowed / sweep_.scale() - metric.distance(a, b);
+    const double radius = tuning::relay_share * spare / (1 + wave_.stretch);
+    OwnEdge* own_edges = scratch_.fixed[0].own_edges.data();
+    const Relays<Metric> relays{wave_.points, own_edges, edge_count()};
+    const int from = relays.find(a, radius, cost_);
+    const int to = relays.find(b, radius, cost_);
+    const double detour = wave_.stretch * (metric.distance(a, from) + metric.distance(to, b));
+    team::store(own_edges[edge_count()], OwnEdge{from, to});
+    sweep_.add_own_arcs(source,
+                        {target, (metric.distance(from, to) + detour) * margin::up, detour == 0});
+    sweep_.settle();
+    cost_ += 400;
   }
 
-  SPANCOVER_HD void publish(Count item, Outcome outcome, const Scratch& scratch) const {
-    outcome.first_proposal = team::reserve(counters[0].proposals, outcome.proposal_count);
-    team::store(outcomes[item], outcome);
-    if (outcome.first_proposal + outcome.proposal_count > proposal_room) return;
-    for (int i = 0; i < outcome.proposal_count; ++i) {
-      team::store(proposals[outcome.first_proposal + i],
-                  Proposal{scratch.own_arcs[2 * i + 1].head, scratch.own_arcs[Count{2} * i].head,
-                           static_cast<int>(item)});
+  /// Records how far each source is now checked: to `checked`, or as far as bridging shows.
+  SPANCOVER_HD void advance(double checked) {
+    // While a tile still finds many short edges, its anchors are too near to close anything.
+    const double reach = wave_.range / tile_.radius;
+    bool bridges = checked >= wave_.range &&
+                   (reach >= tuning::bridge_from || edge_count() <= tuning::bridge_edges * reach);
+    for (int half = 0; half < 2; ++half) {
+      const Lanes<Metric>& own = sources_.halves[half];
+      double open = 0;
+      if (bridges && own.mask != 0) {
+        open = team::out_of_line([&] { return bridge(half); });
+        bridges = open > 0;
+      }
+      team::sync();
+      team::each_in(own.mask, [&](int lane) {
+        const double shown = greater(checked, open * margin::down - own.radius[lane]);
+        net_.clusters[own.vertex[lane]].checked = greater(own.checked[lane], shown);
+      });
     }
+    team::sync();
+    tile_.checked = least_checked(net_, index_);
+    team::store(wave_.tiles[index_], tile_);
+  }
+
+  SPANCOVER_HD double bridge(int half) {
+    const HalfSweep<Metric> seen{sources_.halves[half], half, sweep_, wave_.stretch, wave_.range};
+    Bridging<Metric> bridging{net_, seen, sources_.enclose(net_.metric, half, half),
+                              scratch_.fixed[0].anchors.data()};
+    const double open = bridging.closed_up_to(wave_.least_bridged);
+    cost_ += seen.cost;
+    return open;
+  }
+
+  SPANCOVER_HD void publish(Count item) const {
+    const int count = edge_count();
+    const Count first = count > 0 ? team::reserve(wave_.plan[0].edges, count) : 0;
+    team::store(wave_.runs[item], EdgeRun{first, count});
+    const FixedScratch& own = scratch_.fixed[0];
+    for (int done = 0; done < count; done += lane_count) {
+      team::each_below(lesser(count - done, int{lane_count}), [&](int lane) {
+        const int i = done + lane;
+        wave_.edges[first + i] = pack_key(own.own_edges[i].from, own.own_edges[i].to);
+        for (int end = 0; end < 2; ++end) {
+          wave_.graph.recent[2 * (first + i - wave_.first_recent) + end] =
+              own.own_arcs[2 * i + end];
+        }
+      });
+    }
+  }
+
+  const Wave<Metric>& wave_;
+  const NetView<Metric>& net_;
+  int index_;
+  Tile tile_;
+  Scratch scratch_;
+  Sources<Metric> sources_;
+  Sweep sweep_;
+  SlotQueue violations_;
+  Cost cost_ = 0;
+};
+
+template <class Metric>
+struct ScanTile {
+  Wave<Metric> wave;
+
+  SPANCOVER_HD Cost operator()(int worker, Count item) const {
+    return TileScan<Metric>{wave, worker, wave.members[item]}.run(item);
   }
 };
 

@@ -26,9 +26,30 @@ inline View<double> gather_rows(const Executor& executor, View<double> rows, int
   return to;
 }
 
+/// Metres along the Earth, from the chords to a unit vector and to its antipode. Agrees with
+/// arc_distance() to about 1e-15, but calls nothing, so it vectorises and has the same bits
+/// on every back end.
+SPANCOVER_HD inline double long_arc(double chord, double to_antipode) {
+  // The tangent of a quarter of the angle, an eighth and a sixteenth; then the series of atan.
+  double x = chord / (2 + to_antipode);
+  x /= 1 + std::sqrt(1 + x * x);
+  x /= 1 + std::sqrt(1 + x * x);
+  const double y = -x * x;
+  const double tail = 1.0 / 13 + y * (1.0 / 15 + y * (1.0 / 17 + y * (1.0 / 19 + y * (1.0 / 21))));
+  const double middle = 1.0 / 7 + y * (1.0 / 9 + y * (1.0 / 11 + y * tail));
+  return 16 * detail::earth_radius * x * (1 + y * (1.0 / 3 + y * (1.0 / 5 + y * middle)));
+}
+
 using Position = std::array<double, 3>;
 
-/// Euclidean space of up to three dimensions, or unit vectors measured along the Earth.
+/// A place that need not be one of the points.
+struct Spot {
+  Position position;
+  Position remainder{};  ///< On the sphere, what rounding took from the position.
+};
+
+/// Euclidean space of up to three dimensions, or unit vectors measured along the Earth. Each unit
+/// vector is followed by its remainder, so that places a few nanometres apart keep their distance.
 struct SpaceMetric {
   using Storage = Buffer<double>;
   static constexpr int dimension = 3;
@@ -38,18 +59,28 @@ struct SpaceMetric {
   bool is_planar = false;  ///< Every third coordinate is 0.
 
   [[nodiscard]] SPANCOVER_HD double coordinate(int point, int axis) const {
-    return rows[Count{point} * dimension + axis];
+    return rows[Count{point} * width() + axis];
   }
+
+  [[nodiscard]] SPANCOVER_HD int width() const { return on_sphere ? 2 * dimension : dimension; }
 
   [[nodiscard]] SPANCOVER_HD Position position(int point) const {
     return {coordinate(point, 0), coordinate(point, 1), coordinate(point, 2)};
   }
 
+  [[nodiscard]] SPANCOVER_HD Spot spot(int point) const {
+    if (!on_sphere) return {position(point)};
+    return {position(point), {coordinate(point, 3), coordinate(point, 4), coordinate(point, 5)}};
+  }
+
   [[nodiscard]] SPANCOVER_HD double distance(int a, int b) const {
-    const double* p = &rows[Count{a} * dimension];
-    const double* q = &rows[Count{b} * dimension];
-    return on_sphere ? detail::arc_distance(p, q)
-                     : detail::norm_distance(detail::Norm::euclidean, p, q, dimension);
+    const double* p = &rows[Count{a} * width()];
+    const double* q = &rows[Count{b} * width()];
+    const auto norm = [](double x, double y, double z) { return std::sqrt(x * x + y * y + z * z); };
+    if (!on_sphere) return norm(p[0] - q[0], p[1] - q[1], p[2] - q[2]);
+    const double chord = detail::chord(p, q);
+    if (chord < detail::short_chord) return detail::short_arc(chord);
+    return long_arc(chord, norm(p[0] + q[0], p[1] + q[1], p[2] + q[2]));
   }
 
   [[nodiscard]] SPANCOVER_HD double spread(double near, double far) const {
@@ -61,7 +92,7 @@ struct SpaceMetric {
   }
 
   SpaceMetric reordered(const Executor& executor, const Buffer<int>& order, Storage& out) const {
-    return {gather_rows(executor, rows, dimension, order, dimension, out), on_sphere, is_planar};
+    return {gather_rows(executor, rows, width(), order, width(), out), on_sphere, is_planar};
   }
 };
 

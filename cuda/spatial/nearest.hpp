@@ -5,17 +5,16 @@
 
 namespace spancover::SPANCOVER_BACKEND {
 
-/// For each point, the nearest of those after it, and of equally near ones the first. At distance 0
-/// these links chain the copies of a point. The last point gets an infinite distance.
+/// For each point, the distance to the nearest other one, and the first of its later copies or -1.
 template <class Metric>
-struct NearestLater {
+struct Nearest {
   Metric metric;
   BallTree tree;
   View<double> distances;
-  View<int> partners;
+  View<int> copies;
 
-  SPANCOVER_HD void operator()(int /*worker*/, Count tile) const {
-    const auto start = static_cast<int>(tile * lane_count);
+  SPANCOVER_HD Cost operator()(int /*worker*/, Count page) const {
+    const auto start = static_cast<int>(page * lane_count);
     Pack<Metric> points;
     PerLane<double> best;
     PerLane<double> gap;
@@ -25,29 +24,38 @@ struct NearestLater {
       best[lane] = infinity;
       partner[lane] = -1;
     });
-    tree.walk(start, [&](int height, int first) {
-      if (height > lane_bits) {
-        const Ball ball = tree.ball(height, first);
-        points.measure(metric, ball.centre, gap);
-        return team::ballot([&](int lane) {
-                 return greater(0.0, gap[lane] * (1 - 1e-12) - ball.radius) < best[lane];
-               }) != 0;
-      }
-      for (int other = first; other < tree.end(height, first); ++other) {
-        points.measure(metric, other, gap);
-        team::each([&](int lane) {
-          const bool nearer = both(other > start + lane, gap[lane] < best[lane]);
-          best[lane] = nearer ? gap[lane] : best[lane];
-          partner[lane] = nearer ? other : partner[lane];
-        });
-      }
-      return false;
-    });
+    Cost cost = 0;
+    // Later points come first, so that a copy among them is found before an earlier one hides it.
+    for (int is_earlier = 0; is_earlier < 2; ++is_earlier) {
+      tree.walk(is_earlier != 0 ? 0 : start, [&](int height, int first) {
+        if (is_earlier != 0 && first >= start + lane_count) return false;
+        if (height > 3) {
+          const Ball ball = tree.ball(height, first);
+          points.measure(metric, ball.centre, gap);
+          cost += 60;
+          return team::ballot([&](int lane) {
+                   return greater(0.0, gap[lane] * margin::down - ball.radius) < best[lane];
+                 }) != 0;
+        }
+        for (int other = first; other < tree.end(height, first); ++other) {
+          points.measure(metric, other, gap);
+          cost += 30;
+          team::each([&](int lane) {
+            const bool is_asked = is_earlier != 0 ? other != start + lane : other > start + lane;
+            const bool is_nearer = both(is_asked, gap[lane] < best[lane]);
+            best[lane] = is_nearer ? gap[lane] : best[lane];
+            partner[lane] = is_nearer ? other : partner[lane];
+          });
+        }
+        return false;
+      });
+    }
     team::each([&](int lane) {
       if (start + lane >= tree.size) return;
       distances[start + lane] = best[lane];
-      partners[start + lane] = partner[lane];
+      copies[start + lane] = best[lane] == 0 && partner[lane] > start + lane ? partner[lane] : -1;
     });
+    return cost;
   }
 };
 

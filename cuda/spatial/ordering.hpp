@@ -29,9 +29,24 @@ struct Sample {
   }
 };
 
+/// How a run is split: along an axis, or by the distance from a point.
+struct Splitter {
+  int axis_or_point;
+  double pivot;  ///< A value near the middle. Keys are differences from it, to keep their digits.
+};
+
+template <class Metric>
+SPANCOVER_HD double value_along(const Metric& metric, int axis_or_point, int point) {
+  if constexpr (HasCoordinates<Metric>) {
+    return metric.coordinate(point, axis_or_point);
+  } else {
+    return metric.distance(point, axis_or_point);
+  }
+}
+
 /// The axis along which a sample is widest, or else a point on its rim.
 template <class Metric>
-SPANCOVER_HD int choose_splitter(const Metric& metric, View<int> order, const Sample& sample) {
+SPANCOVER_HD Splitter choose_splitter(const Metric& metric, View<int> order, const Sample& sample) {
   int best = 0;
   double widest = -1;
   const auto consider = [&](int splitter, double width) {
@@ -54,38 +69,41 @@ SPANCOVER_HD int choose_splitter(const Metric& metric, View<int> order, const Sa
       consider(order[sample[i]], metric.distance(order[sample[i]], order[sample.first]));
     }
   }
-  return best;
+  const auto value = [&](int i) { return value_along(metric, best, order[sample[i]]); };
+  const double a = value(sample.size / 4);
+  const double b = value(sample.size / 2);
+  return {best, greater(lesser(a, b), lesser(greater(a, b), value(3 * sample.size / 4)))};
 }
 
-template <class Metric>
-SPANCOVER_HD double splitting_key(const Metric& metric, int splitter, int point) {
-  if constexpr (HasCoordinates<Metric>) {
-    return metric.coordinate(point, splitter) + 0.0;  // A radix sort could tell -0 from 0.
-  } else {
-    return metric.distance(point, splitter);
-  }
+/// The leading 32 bits of a double, as a number that orders as the double does.
+SPANCOVER_HD inline std::uint32_t ordered_bits(double value) {
+  const auto bits = static_cast<std::uint32_t>(std::bit_cast<std::uint64_t>(value) >> 32U);
+  return bits >> 31U != 0 ? ~bits : bits | 1U << 31U;
 }
 
-/// Rearranges `order`, a list of points.
+/// Rearranges `order`, a list of points, down to cells of `finest`.
 template <class Metric>
 void order_spatially(const Executor& executor, Primitives& primitives, Metric metric,
-                     Buffer<int>& order) {
+                     Buffer<int>& order, int finest) {
   constexpr int sample_size = 64;
   const Count size = order.size();
-  Buffer<double> keys{size};
-  Buffer<int> splitters{divide_up(size, 4)};
+  Buffer<std::uint64_t> keys{size};
+  Buffer<Splitter> splitters{divide_up(size, finest)};
   const auto key = keys.view();
   const auto splitter = splitters.view();
-  for (auto length = static_cast<Count>(std::bit_ceil<std::uint64_t>(size)); length >= 4;
+  for (auto length = static_cast<Count>(std::bit_ceil<std::uint64_t>(size)); length > finest;
        length /= 2) {
     const auto points = order.view();
     const int height = std::countr_zero<std::uint64_t>(length);
-    executor.for_each(divide_up(size, length), [=] SPANCOVER_HD(Count run) {
+    const auto choose = [=] SPANCOVER_HD(Count run) {
       const Sample sample{run * length, lesser(size, (run + 1) * length), sample_size};
       splitter[run] = choose_splitter(metric, points, sample);
-    });
+    };
+    executor.for_each(divide_up(size, length), choose, 60 * lesser<Count>(length, sample_size));
     executor.for_each(size, [=] SPANCOVER_HD(Count i) {
-      key[i] = splitting_key(metric, splitter[i >> height], points[i]);
+      const Splitter own = splitter[i >> height];
+      const double value = value_along(metric, own.axis_or_point, points[i]);
+      key[i] = pack_key(i >> height, ordered_bits(value - own.pivot));
     });
     primitives.sort_runs(keys, order, length);
   }

@@ -5,19 +5,6 @@
 
 namespace spancover::SPANCOVER_BACKEND {
 
-/// Metres along the Earth, from the chords to a unit vector and to its antipode. Agrees with
-/// arc_distance() to about 1e-15, but calls nothing, so that it vectorises.
-SPANCOVER_HD inline double long_arc(double chord, double to_antipode) {
-  // The tangent of a quarter of the angle, an eighth and a sixteenth; then the series of atan.
-  double x = chord / (2 + to_antipode);
-  x /= 1 + std::sqrt(1 + x * x);
-  x /= 1 + std::sqrt(1 + x * x);
-  const double y = -x * x;
-  const double tail = 1.0 / 13 + y * (1.0 / 15 + y * (1.0 / 17 + y * (1.0 / 19 + y * (1.0 / 21))));
-  const double middle = 1.0 / 7 + y * (1.0 / 9 + y * (1.0 / 11 + y * tail));
-  return 16 * detail::earth_radius * x * (1 + y * (1.0 / 3 + y * (1.0 / 5 + y * middle)));
-}
-
 /// A point for each lane, ready to be measured against one other point.
 template <class Metric>
 class Pack {
@@ -47,20 +34,21 @@ class Pack {
 template <>
 class Pack<SpaceMetric> {
  public:
-  using Site = Position;
-  SPANCOVER_HD static Site site(const SpaceMetric& metric, int point) {
-    return metric.position(point);
-  }
+  using Site = Spot;
+  SPANCOVER_HD static Site site(const SpaceMetric& metric, int point) { return metric.spot(point); }
 
   SPANCOVER_HD void set(const SpaceMetric& metric, int lane, int point) {
     x_[lane] = metric.coordinate(point, 0);
     y_[lane] = metric.coordinate(point, 1);
     z_[lane] = metric.coordinate(point, 2);
+    if (!metric.on_sphere) return;
+    for (int axis = 0; axis < 3; ++axis)
+      remainders_[axis][lane] = metric.coordinate(point, 3 + axis);
   }
 
   SPANCOVER_HD void measure(const SpaceMetric& metric, int other,
                             PerLane<double>& distances) const {
-    measure(metric, metric.position(other), distances);
+    measure(metric, metric.spot(other), distances);
   }
 
   SPANCOVER_HD void estimate(const SpaceMetric& metric, int other, double scale,
@@ -70,7 +58,7 @@ class Pack<SpaceMetric> {
     const double z = metric.coordinate(other, 2);
     if (metric.on_sphere) {
       PerLane<double> exact;
-      measure(metric, Position{x, y, z}, exact);
+      measure(metric, other, exact);
       team::each([&](int lane) { distances[lane] = static_cast<float>(exact[lane] * scale); });
       return;
     }
@@ -83,31 +71,53 @@ class Pack<SpaceMetric> {
     });
   }
 
-  SPANCOVER_HD void measure(const SpaceMetric& metric, const Position& other,
-                            PerLane<double>& distances) const {
+  /// From each point to `other`, times `scale`.
+  SPANCOVER_HD void offsets(const Position& other, double scale, PerLane<float>& x,
+                            PerLane<float>& y, PerLane<float>& z) const {
     team::each([&](int lane) {
-      const double dx = x_[lane] - other[0];
-      const double dy = y_[lane] - other[1];
-      const double dz = z_[lane] - other[2];
+      x[lane] = static_cast<float>((other[0] - x_[lane]) * scale);
+      y[lane] = static_cast<float>((other[1] - y_[lane]) * scale);
+      z[lane] = static_cast<float>((other[2] - z_[lane]) * scale);
+    });
+  }
+
+  SPANCOVER_HD void measure(const SpaceMetric& metric, const Spot& other,
+                            PerLane<double>& distances) const {
+    if (metric.on_sphere) return measure_arcs(other, distances);
+    const Position there = other.position;
+    team::each([&](int lane) {
+      const double dx = x_[lane] - there[0];
+      const double dy = y_[lane] - there[1];
+      const double dz = z_[lane] - there[2];
       distances[lane] = std::sqrt(dx * dx + dy * dy + dz * dz);
     });
-    if (!metric.on_sphere) return;
-    if (team::ballot([&](int lane) { return distances[lane] >= detail::short_chord; }) == 0) {
-      team::each([&](int lane) { distances[lane] = detail::short_arc(distances[lane]); });
-    } else {
-      team::each([&](int lane) {
-        const double x = x_[lane] + other[0];
-        const double y = y_[lane] + other[1];
-        const double z = z_[lane] + other[2];
-        distances[lane] = long_arc(distances[lane], std::sqrt(x * x + y * y + z * z));
-      });
-    }
   }
 
  private:
+  SPANCOVER_HD void measure_arcs(const Spot other, PerLane<double>& distances) const {
+    const Position& there = other.position;
+    const Position& rest = other.remainder;
+    team::each([&](int lane) {
+      const double dx = (x_[lane] - there[0]) + (remainders_[0][lane] - rest[0]);
+      const double dy = (y_[lane] - there[1]) + (remainders_[1][lane] - rest[1]);
+      const double dz = (z_[lane] - there[2]) + (remainders_[2][lane] - rest[2]);
+      distances[lane] = std::sqrt(dx * dx + dy * dy + dz * dz);
+    });
+    if (team::ballot([&](int lane) { return distances[lane] >= detail::short_chord; }) == 0) {
+      return team::each([&](int lane) { distances[lane] = detail::short_arc(distances[lane]); });
+    }
+    team::each([&](int lane) {
+      const double x = x_[lane] + other.position[0];
+      const double y = y_[lane] + other.position[1];
+      const double z = z_[lane] + other.position[2];
+      distances[lane] = long_arc(distances[lane], std::sqrt(x * x + y * y + z * z));
+    });
+  }
+
   PerLane<double> x_;
   PerLane<double> y_;
   PerLane<double> z_;
+  std::array<PerLane<double>, 3> remainders_;
 };
 
 /// Holds the coordinates of Manhattan and Chebyshev points in up to three dimensions, so that their

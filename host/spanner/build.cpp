@@ -5,27 +5,18 @@
 
 #include <algorithm>
 
+#include "core/memory.hpp"
 #include "core/options.hpp"
-#include "cuda/job.hpp"
 #include "graph/adjacency.hpp"
 #include "space/dimension.hpp"
 #include "space/triangles.hpp"
+#include "spanner/backend.hpp"
 #include "spanner/greedy.hpp"
+#include "spanner/line.hpp"
+#include "surface/surface.hpp"
 
 namespace spancover {
 namespace {
-
-void require_cuda() {
-  if (cuda_is_usable()) return;
-  throw ResourceError{gpu::is_built() ? "no usable CUDA device was found; use --backend cpu"
-                                      : "this build has no CUDA back end; use --backend cpu"};
-}
-
-Backend choose_backend(Backend asked, bool needs_host) {
-  if (asked == Backend::cuda) require_cuda();
-  if (needs_host || asked == Backend::cpu) return Backend::cpu;
-  return cuda_is_usable() ? Backend::cuda : Backend::cpu;
-}
 
 /// Warns, or stops, before the long work on points that have no sparse spanner.
 void foresee_density(const Ruler& ruler, const Options& options) {
@@ -40,30 +31,15 @@ void foresee_density(const Ruler& ruler, const Options& options) {
       share > 0 ? fmt::format("about {:.0f}% of all pairs need an edge", 100 * share)
                 : "the spanner will be dense and slow to build";
   warn(options.warn, fmt::format("the doubling dimension is high (about {:.1f}): {}; the limit is "
-                                 "{} edges (--max-edges)",
+                                 "{} edges (`max_edges`)",
                                  dimension, outlook, limit));
   const double forced = share * ruler.size() * (ruler.size() - 1.0) / 2;
   if (share > 0.1 && forced > 1.5 * static_cast<double>(limit)) {
     throw ResourceError{
         fmt::format("the spanner would have about {:.0f} edges, over the limit of "
-                    "{}; raise --stretch or --max-edges",
+                    "{}; raise `stretch` or `max_edges`",
                     forced, limit)};
   }
-}
-
-device::Result run_device(const Ruler& ruler, Backend backend, const device::Job& job,
-                          const double* rows_on_device) {
-  if (ruler.kind() == Ruler::Kind::custom) return cpu::build_spanner(ruler.size(), ruler, job);
-  device::Cloud cloud{ruler.row(0), ruler.size(), ruler.dimension()};
-  cloud.norm = ruler.norm();
-  if (ruler.kind() == Ruler::Kind::sphere) cloud.geometry = device::Geometry::sphere;
-  if (ruler.kind() == Ruler::Kind::table) cloud.geometry = device::Geometry::table;
-  if (backend == Backend::cpu) return cpu::build_spanner(cloud, job);
-  if (rows_on_device != nullptr && ruler.kind() == Ruler::Kind::norm) {
-    cloud.rows = rows_on_device;
-    cloud.is_on_device = true;
-  }
-  return gpu::build_spanner(cloud, job);
 }
 
 std::vector<Edge> weigh(const Ruler& ruler, device::Result result) {
@@ -81,7 +57,7 @@ void require_measurable(const Ruler& ruler, std::span<const Edge> edges) {
   if (!ruler.has_coordinates() || ruler.norm() != detail::Norm::euclidean) return;
   for (const auto& [u, v, weight] : edges) {
     if (weight < smallest_distance &&
-        !std::equal(ruler.row(u), ruler.row(u) + ruler.dimension(), ruler.row(v))) {
+        !std::equal(ruler.row(u), ruler.row(u) + ruler.width(), ruler.row(v))) {
       throw InputError{
           fmt::format("rows {} and {} differ by less than {}, whose square underflows; "
                       "scale the points up or round them",
@@ -107,10 +83,17 @@ Graph span_usable_rows(const Input& input, const Ruler& ruler, F build) {
   return graph;
 }
 
+/// Like graph_of(), but it leaves a surface's graph to be made within the caller's threads.
+bool is_graph_like(const Input& input) {
+  const auto* points = std::get_if<Points>(&input);
+  return points != nullptr ? points->metric() == Metric::geodesic
+                           : std::holds_alternative<Graph>(input);
+}
+
 Spanner build_any_spanner(const Input& input, const Options& options,
                           const PipelineExtras& extras) {
   require_stretch(options.stretch);
-  if (std::holds_alternative<Graph>(input)) return build_greedy_spanner(input, options);
+  if (is_graph_like(input)) return build_greedy_spanner(input, options);
   return with_threads(options.threads, [&] {
     return build_metric_spanner(input, Ruler{input, options.warn, options.progress}, options,
                                 extras);
@@ -119,26 +102,37 @@ Spanner build_any_spanner(const Input& input, const Options& options,
 
 }  // namespace
 
-bool cuda_is_usable() {
-  static const bool usable = gpu::is_usable();
-  return usable;
-}
-
 Spanner build_metric_spanner(const Input& input, const Ruler& ruler, const Options& options,
                              const PipelineExtras& extras) {
-  const Backend backend = choose_backend(options.backend, ruler.kind() == Ruler::Kind::custom);
+  if (options.backend == Backend::cuda) require_cuda();
   const Reporter report{options.progress};
-  Graph graph = span_usable_rows(input, ruler, [&](const Ruler& finite) {
-    foresee_density(finite, options);
+  const bool is_forced = options.backend == Backend::cuda && ruler.kind() != Ruler::Kind::custom;
+  Spanner spanner{{}, options.stretch, is_forced ? Backend::cuda : Backend::cpu};
+  static_cast<Graph&>(spanner) = span_usable_rows(input, ruler, [&](const Ruler& finite) {
+    const Ruler larger = finite.magnified();
+    if (std::vector<Edge> path = path_along_line(larger, options.stretch); !path.empty()) {
+      for (Edge& edge : path) edge.weight = finite(edge.u, edge.v);
+      return path;
+    }
+    require_memory(250.0 * finite.size(), fmt::format("a spanner of {} points", finite.size()),
+                   "thin the input");
+    foresee_density(larger, options);
     const device::Job job{.stretch = options.stretch,
-                          .haste = extras.haste,
+                          .effort = options.effort,
+                          .is_draft = extras.is_draft,
                           .scratch_bytes = options.memory,
                           .max_edges = edge_limit(options, finite.size()),
-                          .report = report};
-    const double* on_device = finite.size() == ruler.size() ? extras.rows_on_device : nullptr;
-    return weigh(finite, run_device(finite, backend, job, on_device));
+                          .report = report,
+                          .acts_large = extras.acts_large};
+    const double* on_device = larger.row(0) == ruler.row(0) ? extras.rows_on_device : nullptr;
+    BackendResult result = run_backend(larger, job, options, on_device);
+    if (extras.is_draft) spanner.stretch = infinity;
+    spanner.backend = result.backend;
+    spanner.profile = result.profile;
+    spanner.peak_device_bytes = result.backend == Backend::cuda ? result.peak_bytes : 0;
+    return weigh(finite, std::move(result));
   });
-  return {std::move(graph), options.stretch, backend};
+  return spanner;
 }
 
 Spanner build_spanner(const Input& input, const Options& options) {
@@ -156,18 +150,20 @@ Spanner build_spanner(const DevicePoints& points, const Options& options) {
 
 Spanner build_greedy_spanner(const Input& input, const Options& options) {
   require_stretch(options.stretch);
-  const Backend backend = choose_backend(options.backend, true);
+  if (options.backend == Backend::cuda) require_cuda();
   const Reporter report{options.progress};
   return with_threads(options.threads, [&]() -> Spanner {
-    if (const auto* given = std::get_if<Graph>(&input)) {
+    if (const Graph* given = graph_of(input)) {
+      if (const auto* points = std::get_if<Points>(&input)) warn_of_parts(*points, options.warn);
       Graph graph = simplify(*given);
       graph.edges = greedy_edges(graph, options.stretch, report);
-      return {std::move(graph), options.stretch, backend};
+      return {std::move(graph), options.stretch, Backend::cpu};
     }
     const auto build = [&](const Ruler& finite) {
       return greedy_edges(finite, options.stretch, report);
     };
-    return {span_usable_rows(input, Ruler{input, options.warn}, build), options.stretch, backend};
+    return {span_usable_rows(input, Ruler{input, options.warn}, build), options.stretch,
+            Backend::cpu};
   });
 }
 

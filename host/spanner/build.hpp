@@ -8,7 +8,8 @@ namespace spancover {
 
 /// What the pipeline takes beyond the public options.
 struct PipelineExtras {
-  double haste = 1;  ///< See device::Job.
+  bool is_draft = false;    ///< See device::Job. A draft's stretch is infinite.
+  bool acts_large = false;  ///< For tests: see device::Job.
   const double* rows_on_device = nullptr;
 };
 

@@ -16,7 +16,8 @@ template <class T>
 using DeviceView = View<T>;
 
 /// `distance(u, v)` is a `const` member marked SPANCOVER_HD that returns a double. It must be a
-/// metric, which is not checked. Of the options, stretch, memory, max_edges and progress apply.
+/// metric, which is not checked. Of the options, stretch, effort, memory, max_edges and progress
+/// apply.
 template <class Distance>
 Spanner build_device_spanner(Vertex size, Distance distance, const Options& options = {}) {
   if (!(options.stretch > 1) || size < 0)
@@ -24,22 +25,26 @@ Spanner build_device_spanner(Vertex size, Distance distance, const Options& opti
   Spanner spanner{{size}, options.stretch, is_gpu ? Backend::cuda : Backend::cpu};
   if (size < 2) return spanner;
   device::Job job{.stretch = options.stretch,
+                  .effort = options.effort,
                   .scratch_bytes = options.memory,
                   .max_edges = edge_limit(options, size)};
   job.report = [&](const char* phase, double fraction) {
     if (options.progress && !options.progress({phase, fraction})) throw Cancelled{};
   };
-  device::Result result = run_pipeline_on_functor(size, distance, job);
+  const Executor executor;
+  device::Result result = run_pipeline_on_functor(executor, size, distance, job);
   result.edges.insert(result.edges.end(), result.copies.begin(), result.copies.end());
 
   const Buffer<device::Link> links{std::span<const device::Link>{result.edges}};
   const Buffer<Edge> edges{links.size()};
   const auto link = links.view();
   const auto edge = edges.view();
-  Executor{}.for_each(links.size(), [=] SPANCOVER_HD(Count i) {
+  executor.for_each(links.size(), [=] SPANCOVER_HD(Count i) {
     edge[i] = {link[i].u, link[i].v, distance(link[i].u, link[i].v)};
   });
   spanner.edges = simplify({size, edges.download()}).edges;
+  spanner.profile = result.profile;
+  spanner.peak_device_bytes = is_gpu ? result.peak_bytes : 0;
   return spanner;
 }
 

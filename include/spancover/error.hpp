@@ -22,6 +22,12 @@ class ResourceError : public Error {
   using Error::Error;
 };
 
+/// The GPU failed, is full, or cannot be used.
+class DeviceError : public ResourceError {
+ public:
+  using ResourceError::ResourceError;
+};
+
 /// The progress callback asked to stop.
 class Cancelled : public Error {
  public:

@@ -23,9 +23,28 @@ enum class Method : std::uint8_t {
 /// "auto" or "hierarchy".
 Method parse_method(std::string_view name);
 
+enum class Effort : std::uint8_t {
+  normal,
+  high,  ///< More time, for a lighter spanner or fewer trees.
+};
+
+/// "normal" or "high".
+Effort parse_effort(std::string_view name);
+
+/// What building a spanner asks of a GPU, estimated on either back end. The last three figures are
+/// in warp instructions.
+struct Profile {
+  std::int64_t launches = 0;
+  std::int64_t waits = 0;  ///< Of the host for the device.
+  std::int64_t work = 0;
+  std::int64_t critical_path = 0;  ///< The sum, over all launches, of the busiest warp.
+  std::int64_t longest_task = 0;
+};
+
 struct Progress {
   std::string_view phase;
   double fraction = 0;  ///< Of this phase; a rough guide.
+  int trees = 0;        ///< How many a cover has so far.
 };
 
 /// Called on the thread that started the work. Returning false throws Cancelled.
@@ -52,6 +71,8 @@ struct Options {
 
   ProgressCallback progress{};
   WarningCallback warn{};
+
+  Effort effort = Effort::normal;
 };
 
 /// The limit on edges that holds for this many vertices.

@@ -10,9 +10,13 @@ namespace spancover {
 struct Spanner : Graph {
   double stretch = 1;
   Backend backend = Backend::cpu;  ///< The one that built it.
+  /// Of the run that built it; zeros if it was loaded, or built by the greedy algorithm.
+  Profile profile{};
+  std::int64_t peak_device_bytes = 0;  ///< 0 unless a GPU built it.
 };
 
-/// A light spanner of bounded degree, close to the greedy one. For a graph, the greedy spanner.
+/// A light, sparse spanner, close to the greedy one. For a graph, the greedy spanner. The stretch
+/// is proved; weight and degree are only measured, and docs/algorithms.md says what bounds them.
 Spanner build_spanner(const Input& input, const Options& options = {});
 
 /// Rows of coordinates in the memory of the current CUDA device.

@@ -1,6 +1,6 @@
 #include <cstdio>
 
-#include "cuda/job.hpp"
+#include "cuda/device/job.hpp"
 #include "support/brute_force.hpp"
 #include "support/catch.hpp"
 #include "support/shapes.hpp"
@@ -49,7 +49,7 @@ TEST_CASE("CPU back end: every pair of every shape and metric") {
 TEST_CASE("CUDA back end: every pair of every shape and metric, and the CPU's edges") {
   if (!cuda_is_usable()) {
     CHECK_REFUSES(ResourceError, build_spanner(cloud(9, 2, 0), {.backend = Backend::cuda}),
-                  "--backend cpu");
+                  "`backend=cpu`");
     std::puts("SKIPPED: there is no usable GPU");
     return;
   }

@@ -54,9 +54,17 @@ SPANCOVER_PORTABLE inline double short_arc(double chord) {
   return earth_radius * chord * (1 + x * (1.0 / 6 + x * (3.0 / 40 + x * (15.0 / 336 + x * tail))));
 }
 
-/// Metres along the Earth between two unit vectors. Accurate at antipodes too, unlike asin.
+/// Between two unit vectors of six numbers: the vector, and what rounding took from it.
+SPANCOVER_PORTABLE inline double chord(const double* p, const double* q) {
+  const double x = (p[0] - q[0]) + (p[3] - q[3]);
+  const double y = (p[1] - q[1]) + (p[4] - q[4]);
+  const double z = (p[2] - q[2]) + (p[5] - q[5]);
+  return std::sqrt(x * x + y * y + z * z);
+}
+
+/// Metres along the Earth between two such vectors. Accurate at antipodes too, unlike asin.
 SPANCOVER_PORTABLE inline double arc_distance(const double* p, const double* q) {
-  const double chord = norm_distance(Norm::euclidean, p, q, 3);
+  const double chord = detail::chord(p, q);
   if (chord < short_chord) return short_arc(chord);
   if (chord < 1.9) return 2 * earth_radius * std::asin(chord / 2);
   const double x = p[0] + q[0];

@@ -56,7 +56,7 @@ TEST_CASE("high dimension gets a warning, and stops at the limit") {
   std::string warning;
   const Options options{.max_edges = 20'000,
                         .warn = [&](std::string_view text) { warning = text; }};
-  CHECK_REFUSES(ResourceError, build_spanner(cloud(2000, 50, 1), options), "--max-edges");
+  CHECK_REFUSES(ResourceError, build_spanner(cloud(2000, 50, 1), options), "`max_edges`");
   CHECK(contains(warning, "doubling dimension is high"));
   CHECK_REFUSES(ResourceError, build_spanner(cloud(2000, 2, 1), {.max_edges = 100}),
                 "limit of 100");

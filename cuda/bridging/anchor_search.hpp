@@ -14,14 +14,9 @@ struct Candidate {
 template <class Metric>
 class AnchorSearch {
  public:
-  SPANCOVER_HD AnchorSearch(const Metric& metric, const BallTree& tree, const Lanes<Metric>& lanes,
-                            const Sweep& sweep, double stretch)
-      : metric_{metric},
-        tree_{tree},
-        lanes_{lanes},
-        sweep_{sweep},
-        cones_{metric, sweep, stretch},
-        stretch_{stretch} {
+  SPANCOVER_HD AnchorSearch(const Metric& metric, const BallTree& tree,
+                            const HalfSweep<Metric>& seen)
+      : metric_{metric}, tree_{tree}, seen_{seen}, cones_{metric, seen} {
     take_sample();
   }
 
@@ -48,27 +43,28 @@ class AnchorSearch {
 
   SPANCOVER_HD void set(Swept& swept, int lane, int slot) const {
     swept.slots[lane] = slot;
-    swept.points.set(metric_, lane, lesser(sweep_.vertex_at(slot), tree_.size - 1));
+    swept.points.set(metric_, lane, lesser(seen_.sweep.vertex_at(slot), tree_.size - 1));
   }
 
   SPANCOVER_HD void consider(const Swept& swept, const Goal<Metric>& goal, int source,
                              Candidate& best) const {
     PerLane<float> paths;
-    team::each([&](int lane) { paths[lane] = sweep_.paths(swept.slots[lane])[source]; });
+    team::each([&](int lane) { paths[lane] = seen_.path(swept.slots[lane], source); });
     Approach way;
     cones_.approach(swept.points, goal, way);
-    const double toll = team::broadcast(lanes_.toll, source);
+    const double toll = 2 * seen_.stretch * team::broadcast(seen_.lanes.radius, source);
+    seen_.cost += goal.radius > 0 ? 200 : 120;
     PerLane<float> scores;
     team::each([&](int lane) { scores[lane] = cones_.cost(paths[lane], toll); });
     if (goal.radius > 0) {
       PerLane<double> spans;
-      swept.points.measure(metric_, team::broadcast(lanes_.centre, source), spans);
+      swept.points.measure(metric_, team::broadcast(seen_.lanes.vertex, source), spans);
       team::each([&](int lane) {
         scores[lane] += way.turn[lane] * cones_.width(spans[lane], scores[lane]);
       });
     }
     // team::least() takes no negative value. A true score is at least the room, less the limit.
-    const float shift = sweep_.limit();
+    const float shift = seen_.limit();
     team::each([&](int lane) {
       const float shifted = scores[lane] + way.rest[lane] + shift;
       scores[lane] = shifted >= 0 ? shifted : float_infinity;
@@ -87,7 +83,7 @@ class AnchorSearch {
 
   /// A page is passed over if even a straight path to it would be too far out of the way.
   SPANCOVER_HD void consider_all(const Goal<Metric>& goal, int source, Candidate& best) const {
-    const int page_count = sweep_.slot_count() / lane_count;
+    const int page_count = seen_.slot_count() / lane_count;
     const double gap = team::broadcast(goal.gaps, source);
     for (int first = 0; first < page_count; first += lane_count) {
       Pack<Metric> centres;
@@ -95,17 +91,17 @@ class AnchorSearch {
       team::each([&](int lane) {
         const int place = lesser(first + lane, page_count - 1);
         const Ball ball =
-            tree_.ball(lesser(lane_bits, tree_.top), sweep_.vertex_at(place * lane_count));
+            tree_.ball(lesser(lane_bits, tree_.top), seen_.sweep.vertex_at(place * lane_count));
         centres.set(metric_, lane, ball.centre);
         radii[lane] = ball.radius;
       });
       PerLane<double> spans;
       PerLane<double> rests;
-      centres.measure(metric_, team::broadcast(lanes_.centre, source), spans);
+      centres.measure(metric_, team::broadcast(seen_.lanes.vertex, source), spans);
       centres.measure(metric_, goal.centre, rests);
       LaneMask hopeful = team::ballot([&](int lane) {
         return both(first + lane < page_count,
-                    (spans[lane] - radii[lane]) / stretch_ + rests[lane] - radii[lane] < gap);
+                    (spans[lane] - radii[lane]) / seen_.stretch + rests[lane] - radii[lane] < gap);
       });
       for (; hopeful != 0; hopeful &= hopeful - 1) {
         consider_page(first + lowest_bit(hopeful), goal, source, best);
@@ -116,26 +112,27 @@ class AnchorSearch {
   /// Takes an even sample of the vertices that are, for some lane, about as far as the sweep went.
   SPANCOVER_HD void take_sample() {
     constexpr int most = tuning::anchor_packs * lane_count;
-    const float inner = tuning::inner_anchors * sweep_.limit();
-    const float outer = tuning::outer_anchors * sweep_.limit();
+    const float inner = tuning::inner_anchors * seen_.limit();
+    const float outer = tuning::outer_anchors * seen_.limit();
     const auto qualifies = [&](int slot) {
-      const Row& row = sweep_.paths(slot);
-      return team::ballot([&](int lane) { return both(row[lane] >= inner, row[lane] < outer); }) !=
-             0;
+      return team::ballot([&](int lane) {
+               return both(seen_.path(slot, lane) >= inner, seen_.path(slot, lane) < outer);
+             }) != 0;
     };
     // A large sweep is thinned before it is looked at.
-    const int step = 1 + sweep_.slot_count() / (8 * most);
+    const int step = 1 + seen_.slot_count() / (8 * most);
     int total = 0;
-    for (int slot = 0; slot < sweep_.slot_count(); slot += step) total += qualifies(slot) ? 1 : 0;
+    for (int slot = 0; slot < seen_.slot_count(); slot += step) total += qualifies(slot) ? 1 : 0;
     pack_count_ = lesser(static_cast<int>(divide_up(lesser(total, most), lane_count)),
                          2 + total * step / (tuning::anchor_share * lane_count));
     const int count = pack_count_ * lane_count;
+    seen_.cost += 50 * (seen_.slot_count() / step) + 40 * count;
     int number = 0;
-    Count seen = 0;
+    Count passed = 0;
     for (int slot = 0; number < count; slot += step) {
       if (!qualifies(slot)) continue;
-      ++seen;
-      for (; Count{number} * total < seen * count; ++number) {
+      ++passed;
+      for (; Count{number} * total < passed * count; ++number) {
         team::only(number % lane_count,
                    [&] { set(samples_[number / lane_count], number % lane_count, slot); });
       }
@@ -144,10 +141,8 @@ class AnchorSearch {
 
   const Metric& metric_;
   const BallTree& tree_;
-  const Lanes<Metric>& lanes_;
-  const Sweep& sweep_;
+  const HalfSweep<Metric>& seen_;
   Cones<Metric> cones_;
-  double stretch_;
   int pack_count_ = 0;
   std::array<Swept, tuning::anchor_packs> samples_;
 };

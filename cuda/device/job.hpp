@@ -6,24 +6,31 @@
 #include <limits>
 #include <span>
 #include <spancover/detail/distance.hpp>
+#include <spancover/options.hpp>
+#include <string>
 #include <vector>
 
 namespace spancover::device {
 
 struct Job {
   double stretch = 1.25;
-  /// Scales the share of the slack that coarse sources may spend. More is faster and heavier.
-  double haste = 1;
+  Effort effort = Effort::normal;
+  /// A draft serves only the pairs of net points, so it has no promise. It is for covers, which
+  /// are certified by themselves.
+  bool is_draft = false;
   std::int64_t scratch_bytes = 0;  ///< 0 lets the back end choose.
   std::int64_t max_edges = std::numeric_limits<std::int64_t>::max();
-  std::uint64_t shuffle = 0;  ///< For tests: see Executor.
   /// Told the phase and the fraction of it that is done. May throw, to cancel.
   std::function<void(const char*, double)> report = [](const char*, double) {};
+
+  std::uint64_t shuffle = 0;  ///< For tests: see Executor.
+  /// For tests: takes the paths of the largest inputs, with the coarsest net in every class.
+  bool acts_large = false;
 };
 
 enum class Geometry : std::uint8_t { norm, sphere, table };
 
-/// Rows of coordinates, of unit vectors, or of a table of distances.
+/// Rows of coordinates, of unit vectors with their remainders, or of a table of distances.
 struct Cloud {
   const double* rows = nullptr;
   int size = 0;
@@ -36,14 +43,25 @@ struct Cloud {
 struct Link {
   int u;
   int v;
+
+  friend bool operator==(const Link&, const Link&) = default;
 };
 
 struct Result {
   std::vector<Link> edges;   ///< Between distinct points, with u < v, sorted.
   std::vector<Link> copies;  ///< Chains at distance 0, each ending in a point that `edges` uses.
+  Profile profile;
+  std::int64_t peak_bytes = 0;  ///< Of the back end's own memory.
 };
 
 using HostDistance = std::function<double(int, int)>;
+
+/// What a look for a GPU has found.
+struct Card {
+  std::string name;
+  bool is_present = false;  ///< There is a card or a driver, though perhaps of no use.
+  std::string obstacle;     ///< Why no GPU can be used; empty if one can.
+};
 
 }  // namespace spancover::device
 
@@ -54,10 +72,8 @@ device::Result build_spanner(int size, const device::HostDistance& distance,
 }  // namespace spancover::cpu
 
 namespace spancover::gpu {
+/// Throws DeviceError if the card fails or is full.
 device::Result build_spanner(const device::Cloud& cloud, const device::Job& job);
-/// Whether nvcc compiled this back end.
-bool is_built();
-/// Whether there is a GPU that can run this build's kernels.
-bool is_usable();
+device::Card find_card();
 void copy_to_host(const double* device_memory, std::span<double> host);
 }  // namespace spancover::gpu

@@ -14,8 +14,7 @@
 // The turn does not grow as a ball recedes and swells, so a near anchor closes an endless cone.
 #pragma once
 
-#include "sources.hpp"
-#include "sweep.hpp"
+#include "half_sweep.hpp"
 
 namespace spancover::SPANCOVER_BACKEND {
 
@@ -46,28 +45,28 @@ struct Approach {
 template <class Metric>
 class Cones {
  public:
-  SPANCOVER_HD Cones(const Metric& metric, const Sweep& sweep, double stretch)
+  SPANCOVER_HD Cones(const Metric& metric, const HalfSweep<Metric>& seen)
       : metric_{metric},
-        scale_{sweep.scale()},
-        limit_{sweep.limit()},
-        per_stretch_{static_cast<float>((1 + margin) / stretch)} {}
+        scale_{seen.scale},
+        limit_{seen.limit()},
+        per_stretch_{static_cast<float>((1 + margin::formula) / seen.stretch)} {}
 
   /// Infinite if there is no path.
   [[nodiscard]] SPANCOVER_HD float cost(float path, double toll) const {
-    const float cost = (path + static_cast<float>(toll * scale_)) * per_stretch_ + margin;
+    const float cost = (path + static_cast<float>(toll * scale_)) * per_stretch_ + margin::formula;
     return path < limit_ ? cost : float_infinity;
   }
 
   [[nodiscard]] SPANCOVER_HD float width(double span, float cost) const {
-    const auto scaled = static_cast<float>(span * (scale_ * (1 + 1e-6)));
+    const auto scaled = static_cast<float>(span * (scale_ * (1 + margin::single)));
     return std::sqrt(greater(0.0F, scaled * scaled - cost * cost));
   }
 
   /// The right side, to compare with an approach. Rounding in two distances can outweigh their
   /// difference when the goal is very far.
   [[nodiscard]] SPANCOVER_HD float room(const Goal<Metric>& goal, int lane) const {
-    return static_cast<float>((goal.gaps[lane] * (1 - 1e-13) - goal.nearest) *
-                              (scale_ * (1 - 1e-6)));
+    return static_cast<float>((goal.gaps[lane] * margin::down - goal.nearest) *
+                              (scale_ * (1 - margin::single)));
   }
 
   SPANCOVER_HD void approach(const Pack<Metric>& anchors, const Goal<Metric>& goal,
@@ -86,7 +85,7 @@ class Cones {
     // A source is no farther from the goal than its anchor is, plus the limit.
     const double beyond = radius + limit_ / scale;
     const double per_radius = 1 / radius;
-    const auto slide = static_cast<float>(2 * radius * scale * (1 + 1e-6));
+    const auto slide = static_cast<float>(2 * radius * scale * (1 + margin::single));
     const Metric metric = metric_;
     team::each([&](int lane) {
       const auto spread_from = [&](double gap) {
@@ -95,16 +94,13 @@ class Cones {
       const float source = spread_from(nearest);
       const float anchor = spread_from(rest[lane]);
       const bool has_cone = both(source > 1, anchor > 1);
-      const float turn = (1 + margin) / std::sqrt(source * anchor);
+      const float turn = (1 + margin::formula) / std::sqrt(source * anchor);
       out.turn[lane] = has_cone ? turn : 0;
       out.rest[lane] += has_cone ? 0 : slide;
     });
   }
 
  private:
-  /// Covers rounding in float, and makes (anchor, target) strictly the shorter pair.
-  static constexpr float margin = 1e-5F;
-
   const Metric& metric_;
   double scale_;
   float limit_;

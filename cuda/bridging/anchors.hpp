@@ -9,38 +9,40 @@ namespace spancover::SPANCOVER_BACKEND {
 template <class Metric>
 class Anchors {
  public:
-  /// `rows` is room for Scratch::anchor_rows.
-  SPANCOVER_HD Anchors(const Metric& metric, const BallTree& tree, const Lanes<Metric>& lanes,
-                       const Sweep& sweep, View<Row> rows, double stretch)
+  /// `rows` is room for two rows for each anchor.
+  SPANCOVER_HD Anchors(const Metric& metric, const BallTree& tree, const HalfSweep<Metric>& seen,
+                       Row<float>* rows)
       : metric_{metric},
-        lanes_{lanes},
-        sweep_{sweep},
-        cones_{metric, sweep, stretch},
-        search_{metric, tree, lanes, sweep, stretch},
+        seen_{seen},
+        cones_{metric, seen},
+        search_{metric, tree, seen},
         costs_{rows},
-        widths_{rows.from(lane_count)},
-        pack_{lanes.pack} {}
+        widths_{rows + lane_count},
+        pack_{seen.lanes.pack} {}
 
   /// The lanes of `mask` for which no anchor in hand bridges the goal.
   [[nodiscard]] SPANCOVER_HD LaneMask unbridged(const Goal<Metric>& goal, LaneMask mask) const {
     return mask & ~bridged(goal, 0, lesser(found_, int{lane_count}));
   }
 
-  /// The same for one point, in half the time, but with a margin that grows with its distance.
-  [[nodiscard]] SPANCOVER_HD LaneMask unbridged(int point, LaneMask mask) const {
+  /// The same for one small ball, in half the time, but with a margin that grows with its distance.
+  [[nodiscard]] SPANCOVER_HD LaneMask unbridged(const Ball& ball, LaneMask mask) const {
     PerLane<float> rests;
     PerLane<float> gaps;
     PerLane<float> best;
-    pack_.estimate(metric_, point, sweep_.scale(), rests);
-    lanes_.pack.estimate(metric_, point, sweep_.scale(), gaps);
+    pack_.estimate(metric_, ball.centre, seen_.scale, rests);
+    seen_.lanes.pack.estimate(metric_, ball.centre, seen_.scale, gaps);
     team::each([&](int lane) { best[lane] = float_infinity; });
     for (int place = 0; place < lesser(found_, int{lane_count}); ++place) {
       const float rest = team::broadcast(rests, place);
-      const Row& costs = costs_[place];
+      const Row<float>& costs = costs_[place];
       team::each([&](int lane) { best[lane] = lesser(best[lane], costs[lane] + rest); });
     }
+    seen_.cost += 70 + 10 * lesser(found_, int{lane_count});
+    const auto slide = static_cast<float>(2 * ball.radius * seen_.scale);
     return mask & ~team::ballot([&](int lane) {
-             return both(best[lane] < gaps[lane] * (1 - 2e-6F), gaps[lane] < 1e18F);
+             return both(best[lane] + slide < gaps[lane] * (1 - 2 * margin::single),
+                         gaps[lane] < 1e18F);
            });
   }
 
@@ -65,12 +67,11 @@ class Anchors {
   /// Puts an anchor in the place of the oldest, and returns that place.
   SPANCOVER_HD int keep(int slot) {
     const int place = found_++ % lane_count;
-    const int vertex = sweep_.vertex_at(slot);
-    const Row& paths = sweep_.paths(slot);
+    const int vertex = seen_.sweep.vertex_at(slot);
     PerLane<double> spans;
-    lanes_.pack.measure(metric_, vertex, spans);
+    seen_.lanes.pack.measure(metric_, vertex, spans);
     team::each([&](int lane) {
-      const float cost = cones_.cost(paths[lane], lanes_.toll[lane]);
+      const float cost = cones_.cost(seen_.path(slot, lane), seen_.toll(lane));
       costs_[place][lane] = cost;
       widths_[place][lane] = cones_.width(spans[lane], cost);
     });
@@ -87,22 +88,22 @@ class Anchors {
     for (int place = first; place < end; ++place) {
       const float rest = team::broadcast(way.rest, place);
       const float turn = team::broadcast(way.turn, place);
-      const Row& costs = costs_[place];
-      const Row& widths = widths_[place];
+      const Row<float>& costs = costs_[place];
+      const Row<float>& widths = widths_[place];
       team::each([&](int lane) {
         best[lane] = lesser(best[lane], costs[lane] + turn * widths[lane] + rest);
       });
     }
+    seen_.cost += 130 + 15 * (end - first);
     return team::ballot([&](int lane) { return best[lane] < cones_.room(goal, lane); });
   }
 
   const Metric& metric_;
-  const Lanes<Metric>& lanes_;
-  const Sweep& sweep_;
+  const HalfSweep<Metric>& seen_;
   Cones<Metric> cones_;
   AnchorSearch<Metric> search_;
-  View<Row> costs_;
-  View<Row> widths_;
+  Row<float>* costs_;
+  Row<float>* widths_;
   Pack<Metric> pack_;  ///< The anchors themselves; any point where there is none yet.
   int found_ = 0;
 };

@@ -46,7 +46,7 @@ class Horizon<SpaceMetric> {
     const Position centre = metric_.position(ball.centre);
     const double distance =
         detail::norm_distance(detail::Norm::euclidean, centre.data(), origin_.data(), 3);
-    if (distance - ball.radius < radius_ * (1 + 1e-5)) return false;
+    if (distance - ball.radius < radius_ * (1 + margin::formula)) return false;
     Direction way;
     for (int axis = 0; axis < 3; ++axis) {
       way[axis] = static_cast<float>((centre[axis] - origin_[axis]) / distance);
@@ -58,7 +58,7 @@ class Horizon<SpaceMetric> {
         angle_of(tile_radius_ / radius_) - tile_radius_ / (distance + ball.radius);
     const auto angle = static_cast<float>(angle_of(ball.radius / distance) + parallax +
                                           angle_of(side_of_cell / 2 * diagonal()));
-    const float least_cosine = 1 - angle * angle / 2 - 1e-4F;
+    const float least_cosine = 1 - angle * angle / 2 - margin::cosine;
     std::array<LaneMask, most_packs> met;
     for (int pack = 0; pack < pack_count_; ++pack) {
       const auto& cell = cells_[pack];
@@ -144,15 +144,15 @@ class Horizon<SpaceMetric> {
     const float reach = patch.half_width * diagonal();
     const float distance = distance_to(patch);
     const float chord = 2 * reach / (distance + greater(1.0F, distance - reach));
-    double radius = radius_ * (chord + 1e-5);
+    double radius = radius_ * (chord + margin::formula);
     const Direction way = direction(patch);
     Position centre;
     for (int axis = 0; axis < 3; ++axis) {
       centre[axis] = origin_[axis] + radius_ * way[axis];
-      radius += std::abs(centre[axis]) * 0x1p-52;
+      radius += std::abs(centre[axis]) * margin::last_place;
     }
     Goal<SpaceMetric> goal;
-    goal.aim(metric_, lanes_, centre, radius);
+    goal.aim(metric_, lanes_, {centre}, radius);
     mask = anchors_.unbridged(goal, mask);
     return searches ? anchors_.search(goal, mask, false) : mask;
   }

@@ -1,0 +1,25 @@
+# Machine code for each card that is present and that nvcc knows, so that no run waits for the
+# driver to compile. The PTX for sm_75 serves any other card, and the simulator. Without a card,
+# there is machine code for sm_75.
+function(spancover_choose_architectures result)
+  set(nvcc ${CMAKE_CUDA_COMPILER})
+  if(NOT nvcc)
+    set(nvcc nvcc)
+  endif()
+  execute_process(COMMAND nvidia-smi --query-gpu=compute_cap --format=csv,noheader
+                  OUTPUT_VARIABLE cards ERROR_QUIET)
+  execute_process(COMMAND ${nvcc} --list-gpu-code OUTPUT_VARIABLE known ERROR_QUIET)
+  string(REGEX MATCHALL "[0-9]+\\.[0-9]" cards "${cards}")
+  string(REPLACE "." "" cards "${cards}")
+  list(REMOVE_DUPLICATES cards)
+  set(chosen)
+  foreach(card ${cards})
+    if(known MATCHES "sm_${card}\n")
+      list(APPEND chosen ${card}-real)
+    endif()
+  endforeach()
+  if(NOT chosen)
+    set(chosen 75-real)
+  endif()
+  set(${result} ${chosen} 75-virtual PARENT_SCOPE)
+endfunction()

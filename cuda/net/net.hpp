@@ -1,0 +1,222 @@
+// The net and the graph's vertices, as they coarsen. See clusters.hpp for the words.
+#pragma once
+
+#include "../device/job.hpp"
+#include "../graph/contraction.hpp"
+#include "../spatial/layout.hpp"
+#include "thinning.hpp"
+
+namespace spancover::SPANCOVER_BACKEND {
+
+// Its steps are public because nvcc allows device lambdas only in public functions.
+template <class Metric>
+class Net {
+ public:
+  /// `toll_share` scales the radius that each cluster is taken to have; below 1 the result is only
+  /// a draft.
+  Net(const Executor& executor, Primitives& primitives, const Layout<Metric>& layout,
+      View<double> nearest, double toll_share)
+      : executor_{executor},
+        primitives_{primitives},
+        toll_share_{toll_share},
+        heights_{layout.tree.size},
+        next_{layout.tree.size},
+        degrees_{layout.tree.size},
+        points_{layout.metric,   layout.tree,  nearest,
+                heights_.view(), next_.view(), degrees_.view()},
+        metric_{layout.metric},
+        tree_{layout.tree},
+        clusters_{layout.tree.size},
+        members_{identity(executor, layout.tree.size)} {
+    start();
+    find_tops();
+  }
+
+  [[nodiscard]] const PointsView<Metric>& points() const { return points_; }
+  [[nodiscard]] int size() const { return static_cast<int>(members_.size()); }
+
+  [[nodiscard]] NetView<Metric> view() const {
+    return {metric_,          tree_,          tops_.view(),
+            clusters_.view(), shapes_.view(), shapes_.size() > 0,
+            members_.view(),  size()};
+  }
+
+  /// About how many points would leave a net of this radius: those with so short an arc.
+  int count_crowded(const AdjacencyView& graph, double radius) {
+    const auto clusters = clusters_.view();
+    const auto is_crowded = [=] SPANCOVER_HD(int vertex) -> bool {
+      const ArcList list = graph.lists[vertex];
+      for (int i = 0; i < list.size && clusters[vertex].is_net; ++i) {
+        if (graph.arcs[list.first + i].length() < radius) return true;
+      }
+      return false;
+    };
+    Buffer<int> crowded;
+    primitives_.select(tree_.size, is_crowded, crowded);
+    return static_cast<int>(crowded.size());
+  }
+
+  /// Thins the net to this radius, which no earlier one exceeds, and contracts the graph with it.
+  void coarsen(Adjacency& graph, double radius, Tolerance tolerance) {
+    // Points are dropped cell by cell, so a large step takes several passes over new cells.
+    for (Count before = size(); thin(radius), size() * tuning::thin_again_below < before;
+         before = size()) {
+      order_spatially(executor_, primitives_, metric_, members_, ThinCell<Metric>::cell_size);
+    }
+    Buffer<int> order = contract(graph, radius, tolerance);
+    order_spatially(executor_, primitives_, metric_, order, Layout<Metric>::finest_cell);
+    renumber(graph, order, tolerance);
+    list_members();
+    order_spatially(executor_, primitives_, metric_, members_, lane_count);
+  }
+
+  void start() {
+    const auto points = points_;
+    const auto clusters = clusters_.view();
+    Buffer<device::Link> rim{1};
+    const auto pole = rim.view();
+    const auto find_pole = [=] SPANCOVER_HD(Count /*only*/) {
+      const Sample sample{0, points.tree.size, 256};
+      const int centre = points.tree.ball(points.tree.top, 0).centre;
+      int best = centre;
+      for (int i = 0; i < sample.size; ++i) {
+        const auto from_centre = [&](int point) { return points.metric.distance(centre, point); };
+        if (from_centre(sample[i]) > from_centre(best)) best = sample[i];
+      }
+      pole[0] = {centre, best};
+    };
+    executor_.for_each(1, find_pole, 15'000);
+    executor_.for_each(tree_.size, [=] SPANCOVER_HD(Count i) {
+      const auto point = static_cast<int>(i);
+      const double height = height_of(points.metric, pole[0].u, pole[0].v, point);
+      points.heights[i] = height;
+      points.next[i] = -1;
+      points.degrees[i] = 0;
+      clusters[i] = {points.nearest[i] * margin::down, height, height, point, true};
+    });
+  }
+
+  void thin(double radius) {
+    Buffer<int> receivers{points_.tree.size};
+    executor_.for_each_team(divide_up(size(), ThinCell<Metric>::cell_size), Executor::team_count(),
+                            ThinCell<Metric>{points_, clusters_.view(), members_.view(), size(),
+                                             receivers.view(), radius});
+    list_members();
+  }
+
+  void list_members() {
+    const auto clusters = clusters_.view();
+    const auto is_net = [=] SPANCOVER_HD(int vertex) -> bool { return clusters[vertex].is_net; };
+    primitives_.select(tree_.size, is_net, members_);
+  }
+
+  /// Returns the vertices that are left.
+  Buffer<int> contract(Adjacency& graph, double radius, Tolerance tolerance) {
+    const Buffer<Fate> fates{tree_.size};
+    const auto fate = fates.view();
+    const auto clusters = clusters_.view();
+    executor_.for_each(tree_.size, [=] SPANCOVER_HD(Count vertex) {
+      fate[vertex] = clusters[vertex].is_net ? Fate::stays : Fate::waiting;
+    });
+    Contraction{executor_, primitives_, graph}.run(fates, tolerance, tuning::merge_within * radius);
+    Buffer<int> left;
+    const auto is_left = [=] SPANCOVER_HD(int vertex) -> bool {
+      return fate[vertex] != Fate::gone;
+    };
+    primitives_.select(tree_.size, is_left, left);
+    return left;
+  }
+
+  void renumber(Adjacency& graph, const Buffer<int>& order, Tolerance tolerance) {
+    const auto arcs = graph.view();
+    const Tolerance pruning{tolerance.share * tuning::pruning, tolerance.length * tuning::pruning};
+    graph.renumber(order, [=] SPANCOVER_HD(int tail, Arc arc) -> bool {
+      return !is_redundant(arcs, tail, arc, pruning);
+    });
+    typename Metric::Storage storage;
+    metric_ = metric_.reordered(executor_, order, storage);
+    storage_ = std::move(storage);
+    measure_clusters(order);
+    tree_ = build_ball_tree(executor_, metric_, radii_, balls_);
+    find_tops();
+  }
+
+  void measure_clusters(const Buffer<int>& order) {
+    Buffer<Cluster> clusters{order.size()};
+    radii_.reset(order.size());
+    if constexpr (std::is_same_v<Metric, SpaceMetric>) {
+      if (!metric_.on_sphere && toll_share_ > 0) shapes_.reset(order.size());
+    }
+    const auto old_number = order.view();
+    const auto old = clusters_.view();
+    const auto fresh = clusters.view();
+    const auto radii = radii_.view();
+    const auto shapes = shapes_.view();
+    const auto points = points_;
+    const double share = toll_share_;
+    const auto measure = [=] SPANCOVER_HD(Count vertex) {
+      Cluster own = old[old_number[vertex]];
+      double radius = 0;
+      own.lowest = own.highest = points.heights[own.point];
+      for (int point = own.point; point >= 0 && own.is_net; point = points.next[point]) {
+        radius = greater(radius, points.metric.distance(own.point, point) * margin::up);
+        own.lowest = lesser(own.lowest, points.heights[point]);
+        own.highest = greater(own.highest, points.heights[point]);
+      }
+      fresh[vertex] = own;
+      radii[vertex] = radius * share;
+    };
+    const Cost cost = 100 + 80 * Count{points_.tree.size} / size();
+    executor_.for_each(order.size(), measure, cost);
+    clusters_ = std::move(clusters);
+    if constexpr (std::is_same_v<Metric, SpaceMetric>) {
+      if (shapes_.size() > 0) enclose_clusters(points_, shapes, 4 * cost);
+    }
+  }
+
+  void enclose_clusters(PointsView<SpaceMetric> points, View<Shape> shapes, Cost cost) {
+    const auto clusters = clusters_.view();
+    const auto radii = radii_.view();
+    const double share = toll_share_;
+    const auto shape = [=] SPANCOVER_HD(Count vertex) {
+      shapes[vertex] = enclose(points, clusters[vertex].point, radii[vertex] / share);
+    };
+    executor_.for_each(clusters_.size(), shape, cost);
+  }
+
+  void find_tops() {
+    tops_.reset(Count{1} << tree_.top);
+    const auto net = view();
+    for (int height = 1; height <= tree_.top; ++height) {
+      executor_.for_each(divide_up(tree_.size, Count{1} << height), [=] SPANCOVER_HD(Count node) {
+        const auto first = static_cast<int>(node << height);
+        const int second = net.tree.end(height - 1, first);
+        net.tops[net.tree.place(height, first)] =
+            greater(net.top(height - 1, first),
+                    second < net.tree.size ? net.top(height - 1, second) : -infinity);
+      });
+    }
+  }
+
+ private:
+  const Executor& executor_;
+  Primitives& primitives_;
+  double toll_share_;
+  Buffer<double> heights_;
+  Buffer<int> next_;
+  Buffer<int> degrees_;
+  PointsView<Metric> points_;
+
+  // Until the first thinning, the metric and the tree are those of the points.
+  Metric metric_;
+  BallTree tree_;
+  typename Metric::Storage storage_;
+  Buffer<double> radii_;
+  Buffer<Ball> balls_;
+  Buffer<double> tops_;
+  Buffer<Cluster> clusters_;
+  Buffer<Shape> shapes_;
+  Buffer<int> members_;
+};
+
+}  // namespace spancover::SPANCOVER_BACKEND

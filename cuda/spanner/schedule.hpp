@@ -1,0 +1,107 @@
+// Which tiles scan in a round, and in which wave.
+#pragma once
+
+#include "../sweep/sources.hpp"
+
+namespace spancover::SPANCOVER_BACKEND {
+
+inline constexpr int wave_count = 1 << tuning::most_wave_bits;
+
+struct Tile {
+  double checked;  ///< The least of its clusters'.
+  double radius;   ///< Around all its clusters.
+  Ball around;     ///< The clusters that are due in the round that is planned.
+};
+
+/// What the host learns of a round before it runs.
+struct Plan {
+  double checked;  ///< The least of all tiles'.
+  Count edges;     ///< How many have been added so far.
+  Count pages;     ///< In all its sweeps.
+  Count most_pages;
+  Count specks;  ///< Tiles that are no larger than the clusters could be.
+  std::array<int, wave_count> wave_sizes;
+};
+
+struct Round {
+  double range;       ///< Pairs shorter than this get their edges now.
+  double net_radius;  ///< The largest that the round allows.
+  int fewest_wave_bits;
+  int most_wave_bits;
+};
+
+/// Tiles take turns by the low bits of their number, so those of one wave lie apart. The longer the
+/// pairs are against the tile's own size, the more turns there are.
+SPANCOVER_HD inline int wave_of(const Tile& tile, Count index, const Round& round) {
+  int bits = round.fewest_wave_bits;
+  for (double gap = tile.radius * tuning::wave_spacing;
+       gap < round.range && bits < round.most_wave_bits; gap *= 1.4) {
+    ++bits;
+  }
+  int wave = 0;
+  for (int bit = 0; bit < bits; ++bit) {
+    wave |= static_cast<int>((index >> bit) & 1) << (tuning::most_wave_bits - 1 - bit);
+  }
+  return wave;
+}
+
+template <class Metric>
+SPANCOVER_HD double least_checked(const NetView<Metric>& net, Count tile) {
+  const auto checked = [&](Count i) {
+    return net.clusters[net.members[lesser<Count>(i, net.size - 1)]].checked;
+  };
+  return team::least_in(~LaneMask{0}, [&](int lane) {
+    return lesser(checked(tile * tile_size + lane), checked(tile * tile_size + lane_count + lane));
+  });
+}
+
+/// One team's work: cuts a tile from a new net.
+template <class Metric>
+struct StartTile {
+  NetView<Metric> net;
+  View<Tile> tiles;
+
+  SPANCOVER_HD Cost operator()(int /*worker*/, Count index) const {
+    Tile tile{least_checked(net, index), 0, {}};
+    if (tile.checked < infinity)
+      tile.radius = Sources{net, index, infinity}.enclose(net.metric).radius;
+    team::store(tiles[index], tile);
+    return 2000;
+  }
+};
+
+/// One team's work: enters a tile into the plan.
+template <class Metric>
+struct PlanTile {
+  NetView<Metric> net;
+  View<Tile> tiles;
+  int tile_count;
+  double stretch;
+  Round round;
+  View<Plan> plan;
+  View<int> waves;  ///< Room for all tiles in each wave. Their order there is left to chance.
+
+  SPANCOVER_HD Cost operator()(int /*worker*/, Count index) const {
+    Tile tile = tiles[index];
+    team::only(0, [&] { atomic_min(plan[0].checked, tile.checked); });
+    if (tile.checked >= round.range) return 50;
+
+    const Sources sources{net, index, round.range};
+    tile.around = sources.enclose(net.metric);
+    Count pages = 0;
+    const Region region{net, tile.around, sources.lowest, round.range, stretch};
+    const Cost cost = region.for_pages(net, sources, [&](int /*page*/) { ++pages; });
+    team::store(tiles[index], tile);
+    team::only(0, [&] {
+      const int wave = wave_of(tile, index, round);
+      waves[Count{wave} * tile_count + atomic_add(plan[0].wave_sizes[wave], 1)] =
+          static_cast<int>(index);
+      atomic_add(plan[0].pages, pages);
+      atomic_max(plan[0].most_pages, pages);
+      if (tile.radius < round.net_radius && tile.radius > 0) atomic_add(plan[0].specks, 1);
+    });
+    return 1200 + cost;
+  }
+};
+
+}  // namespace spancover::SPANCOVER_BACKEND

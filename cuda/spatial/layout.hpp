@@ -1,0 +1,42 @@
+#pragma once
+
+#include "ball_tree.hpp"
+
+namespace spancover::SPANCOVER_BACKEND {
+
+inline Buffer<int> identity(const Executor& executor, int size) {
+  Buffer<int> numbers{size};
+  const auto number = numbers.view();
+  executor.for_each(size, [=] SPANCOVER_HD(Count i) { number[i] = static_cast<int>(i); });
+  return numbers;
+}
+
+/// Some points of a metric, renumbered in spatial order, with their ball tree.
+template <class Metric>
+struct Layout {
+  static constexpr int finest_cell = 4;
+
+  Buffer<int> names;  ///< The old number of each point.
+  typename Metric::Storage storage;
+  Metric metric;
+  Buffer<double> radii;
+  Buffer<Ball> balls;
+  BallTree tree;
+
+  Layout(const Executor& executor, Primitives& primitives, const Metric& old, Buffer<int> chosen)
+      : names{ordered(executor, primitives, old, std::move(chosen))},
+        metric{old.reordered(executor, names, storage)},
+        radii{names.size()} {
+    executor.fill(radii, 0.0);
+    tree = build_ball_tree(executor, metric, radii, balls);
+  }
+
+ private:
+  static Buffer<int> ordered(const Executor& executor, Primitives& primitives, const Metric& old,
+                             Buffer<int> chosen) {
+    order_spatially(executor, primitives, old, chosen, finest_cell);
+    return chosen;
+  }
+};
+
+}  // namespace spancover::SPANCOVER_BACKEND

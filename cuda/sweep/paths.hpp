@@ -1,0 +1,102 @@
+// Path lengths from the 64 sources of a tile to one vertex. They are whole numbers of quanta in 16
+// bits, rounded up, so that one vertex takes 128 bytes: a coalesced read, or two cache lines.
+#pragma once
+
+#include "../device/team.hpp"
+
+#if defined(__x86_64__) && defined(__GNUC__) && !defined(__CUDACC__)
+#define SPANCOVER_HAS_AVX2
+#include <immintrin.h>
+#endif
+
+namespace spancover::SPANCOVER_BACKEND {
+
+using Quanta = std::uint16_t;
+
+/// Stands for every greater length too.
+inline constexpr int unreached = 65535;
+
+/// Each lane holds two sources: one from each half of the tile.
+class alignas(128) Paths {
+ public:
+  [[nodiscard]] SPANCOVER_HD Quanta& at(int half, int lane) { return values_[place(half, lane)]; }
+  [[nodiscard]] SPANCOVER_HD Quanta at(int half, int lane) const {
+    return values_[place(half, lane)];
+  }
+
+  SPANCOVER_HD void fill(Quanta value) {
+    team::each([&](int lane) { word(lane) = value * 0x10001U; });
+  }
+
+  /// Two neighbouring values.
+  using Word [[gnu::may_alias]] = std::uint32_t;
+  [[nodiscard]] SPANCOVER_HD Word& word(int i) { return reinterpret_cast<Word*>(this)[i]; }
+  [[nodiscard]] SPANCOVER_HD Word word(int i) const {
+    return reinterpret_cast<const Word*>(this)[i];
+  }
+
+ private:
+  /// A thread finds both its sources in one word, and a CPU finds each half in whole vectors.
+  SPANCOVER_HD static int place(int half, int lane) {
+    return is_gpu ? 2 * lane + half : half * lane_count + lane;
+  }
+
+  std::array<Quanta, 2 * lane_count> values_;
+};
+
+/// One vertex's paths, held in registers while they are offered along its arcs.
+///
+/// lower() brings `paths` down to these plus `step`, and tells whether one fell by `least_fall` or
+/// more. That must be a power of two.
+class Offer {
+ public:
+  SPANCOVER_HD Offer(const Paths& paths, int least_fall) : large_{~((least_fall - 1U) * 0x10001U)} {
+    team::each([&](int lane) { words_[lane] = paths.word(lane); });
+  }
+
+  SPANCOVER_HD bool lower(Paths& paths, const Quanta& step) const {
+    const std::uint32_t added = step;
+    return team::ballot([&](int lane) {
+             const std::uint32_t before = paths.word(lane);
+             const std::uint32_t low = lesser(before & 0xFFFFU, (words_[lane] & 0xFFFFU) + added);
+             const std::uint32_t high = lesser(before >> 16U, (words_[lane] >> 16U) + added);
+             paths.word(lane) = high << 16U | low;
+             return ((before - (high << 16U | low)) & large_) != 0;
+           }) != 0;
+  }
+
+ private:
+  PerLane<std::uint32_t> words_;
+  std::uint32_t large_;
+};
+
+#ifdef SPANCOVER_HAS_AVX2
+/// The same with saturating vector instructions, which no compiler finds by itself.
+class Avx2Offer {
+ public:
+  [[gnu::target("avx2")]] Avx2Offer(const Paths& paths, int least_fall)
+      : large_{_mm256_set1_epi16(static_cast<short>(-least_fall))} {
+    for (int i = 0; i < count; ++i) vectors_[i] = reinterpret_cast<const __m256i*>(&paths)[i];
+  }
+
+  [[gnu::target("avx2")]] bool lower(Paths& paths, const Quanta& step) const {
+    const __m256i steps = _mm256_set1_epi16(static_cast<short>(step));
+    __m256i falls = _mm256_setzero_si256();
+    for (int i = 0; i < count; ++i) {
+      __m256i& own = reinterpret_cast<__m256i*>(&paths)[i];
+      const __m256i fall = _mm256_subs_epu16(own, _mm256_adds_epu16(vectors_[i], steps));
+      own = _mm256_sub_epi16(own, fall);
+      falls = _mm256_or_si256(falls, fall);
+    }
+    return _mm256_testz_si256(falls, large_) == 0;
+  }
+
+ private:
+  static constexpr int count = sizeof(Paths) / sizeof(__m256i);
+
+  __m256i vectors_[count];  // std::array would drop the type's attributes.
+  __m256i large_;
+};
+#endif
+
+}  // namespace spancover::SPANCOVER_BACKEND

@@ -1,0 +1,88 @@
+#include "spanner/backend.hpp"
+
+#include <fmt/format.h>
+#include <tbb/task_arena.h>
+
+#include <atomic>
+#include <cstdlib>
+#include <spancover/generate.hpp>
+
+#include "core/task.hpp"
+
+namespace spancover {
+namespace {
+
+/// A GPU wins where the work over the critical path is above ten times the number of cores, since a
+/// warp is about ten times slower than a core. On scans that ratio is about 1 for every 10,000
+/// points. docs/architecture.md has the figures.
+bool should_gpu_win(Vertex points) {
+  constexpr std::int64_t points_per_core = 100'000;
+  const char* chosen = std::getenv("SPANCOVER_GPU_FROM");
+  return points >= (chosen != nullptr ? std::strtoll(chosen, nullptr, 10)
+                                      : points_per_core * tbb::this_task_arena::max_concurrency());
+}
+
+/// Throws DeviceError unless the GPU gives the CPU's edges for a small input. One pass will do for
+/// a process.
+void try_small_job() {
+  static std::atomic<bool> has_passed{false};
+  if (has_passed) return;
+  const Ruler ruler{generate_points("clusters", 200), {}};
+  const device::Job job{.stretch = 1.5, .acts_large = true};
+  if (run_on(Backend::cuda, ruler, job).edges != run_on(Backend::cpu, ruler, job).edges) {
+    throw DeviceError{"the GPU and the CPU disagree on a small trial; run 'spancover selftest'"};
+  }
+  has_passed = true;
+}
+
+}  // namespace
+
+const device::Card& card() {
+  static const device::Card found = gpu::find_card();
+  return found;
+}
+
+bool cuda_is_usable() { return card().obstacle.empty(); }
+
+void require_cuda() {
+  if (cuda_is_usable()) return;
+  throw DeviceError{fmt::format("no usable CUDA device: {}; use `backend=cpu`", card().obstacle)};
+}
+
+device::Result run_on(Backend backend, const Ruler& ruler, const device::Job& job,
+                      const double* rows_on_device) {
+  if (ruler.kind() == Ruler::Kind::custom) return cpu::build_spanner(ruler.size(), ruler, job);
+  device::Cloud cloud{ruler.row(0), ruler.size(), ruler.width()};
+  cloud.norm = ruler.norm();
+  if (ruler.kind() == Ruler::Kind::sphere) cloud.geometry = device::Geometry::sphere;
+  if (ruler.kind() == Ruler::Kind::table) cloud.geometry = device::Geometry::table;
+  if (backend == Backend::cpu) return cpu::build_spanner(cloud, job);
+  if (rows_on_device != nullptr && ruler.kind() == Ruler::Kind::norm) {
+    cloud.rows = rows_on_device;
+    cloud.is_on_device = true;
+  }
+  return gpu::build_spanner(cloud, job);
+}
+
+BackendResult run_backend(const Ruler& ruler, const device::Job& job, const Options& options,
+                          const double* rows_on_device) {
+  const bool is_forced = options.backend == Backend::cuda;
+  const bool is_wanted =
+      is_forced || (options.backend == Backend::automatic && should_gpu_win(ruler.size()));
+  if (is_wanted && ruler.kind() != Ruler::Kind::custom) {
+    try {
+      if (cuda_is_usable()) {
+        if (!is_forced) try_small_job();
+        return {run_on(Backend::cuda, ruler, job, rows_on_device), Backend::cuda};
+      }
+      if (card().is_present) throw DeviceError{"the GPU cannot be used: " + card().obstacle};
+    } catch (const DeviceError& error) {
+      if (is_forced)
+        throw DeviceError{fmt::format("{}; lower `memory` or use `backend=cpu`", error.what())};
+      warn(options.warn, fmt::format("{}; going on with the CPU", error.what()));
+    }
+  }
+  return {run_on(Backend::cpu, ruler, job), Backend::cpu};
+}
+
+}  // namespace spancover
