@@ -15,7 +15,7 @@ struct Place {
 
 Place locate(const Instruction& step, Warp& warp, int lane, unsigned size) {
   std::uint64_t address = warp.registers[step.in[0]][lane] + step.offset;
-  if (address % size != 0) throw Fault{"a misaligned access"};
+  if ((address & (size - 1)) != 0) throw Fault{"a misaligned access"};
   Space space = step.space;
   if (space == Space::generic) {
     const std::uint64_t window = window_of(address);
@@ -48,12 +48,22 @@ void for_words(const Place& place, unsigned size, F visit) {
   for (unsigned word = 0; word < size / 4; ++word) visit(place.history[word], 0xFU);
 }
 
-/// Whether all lanes name one address that they share. Most loads of a warp do.
-bool is_broadcast(const Instruction& step, const Warp& warp) {
+/// Whether the lanes all name one address. Most accesses of a warp do.
+bool is_uniform(const Instruction& step, const Warp& warp, Lanes lanes) {
   const Register& addresses = warp.registers[step.in[0]];
+  const std::uint64_t first = addresses[std::countr_zero(lanes)];
   std::uint64_t difference = 0;
-  for (const std::uint64_t address : addresses) difference |= address ^ addresses[0];
-  return difference == 0 && step.space != Space::local && window_of(addresses[0]) != local_window;
+  for_lanes(lanes, [&](int lane) { difference |= addresses[lane] ^ first; });
+  return difference == 0;
+}
+
+/// For a uniform access to local memory, lane 0's bytes; otherwise null.
+char* locate_local(const Instruction& step, Warp& warp, Lanes lanes, unsigned size) {
+  const int lane = std::countr_zero(lanes);
+  const bool is_local =
+      step.space == Space::local ||
+      (step.space == Space::generic && window_of(warp.registers[step.in[0]][lane]) == local_window);
+  return is_local ? locate(step, warp, lane, size).bytes - lane * warp.local_size : nullptr;
 }
 
 template <class T>
@@ -71,13 +81,38 @@ void load(const Instruction& step, Warp& warp, Lanes lanes) {
       for_lanes(readers, [&](int reader) { out[reader] = to_bits(value); });
     }
   };
-  if (lanes != 0 && is_broadcast(step, warp)) return load_for(0, lanes);
-  for (; lanes != 0; lanes &= lanes - 1) load_for(std::countr_zero(lanes), lanes & -lanes);
+  if (!is_uniform(step, warp, lanes)) {
+    for (; lanes != 0; lanes &= lanes - 1) load_for(std::countr_zero(lanes), lanes & -lanes);
+    return;
+  }
+  const char* local = locate_local(step, warp, lanes, size);
+  if (local == nullptr) return load_for(std::countr_zero(lanes), lanes);
+  const std::size_t stride = warp.local_size;
+  for (int i = 0; i < step.width; ++i, local += sizeof(T)) {
+    Register& out = warp.registers[step.out[i]];
+    for_lanes(lanes, [&](int lane) {
+      T value;
+      std::memcpy(&value, local + lane * stride, sizeof(T));
+      out[lane] = to_bits(value);
+    });
+  }
 }
 
 template <class T>
 void store(const Instruction& step, Warp& warp, Lanes lanes) {
   const unsigned size = sizeof(T) * step.width;
+  if (char* local =
+          is_uniform(step, warp, lanes) ? locate_local(step, warp, lanes, size) : nullptr) {
+    const std::size_t stride = warp.local_size;
+    for (int i = 0; i < step.width; ++i, local += sizeof(T)) {
+      const Register& in = warp.registers[step.in[1 + i]];
+      for_lanes(lanes, [&](int lane) {
+        const T value = from_bits<T>(in[lane]);
+        std::memcpy(local + lane * stride, &value, sizeof(T));
+      });
+    }
+    return;
+  }
   for (; lanes != 0; lanes &= lanes - 1) {
     const int lane = std::countr_zero(lanes);
     const Place place = locate(step, warp, lane, size);

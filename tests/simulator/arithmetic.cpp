@@ -133,7 +133,8 @@ Action on_integers(const Opcode& op) {
   if (name == "div") return each([](T a, T b) { return b == 0 ? T(-1) : T(a / b); });
   if (name == "rem") return each([](T a, T b) { return b == 0 ? T(-1) : T(a % b); });
   if (name == "shl") return each([](Bits a, Word b) { return b < size ? a << b : 0; });
-  if (name == "shr") return each([](T a, Word b) { return T(b < size ? a >> b : a >> (size - 1) >> 1); });
+  if (name == "shr")
+    return each([](T a, Word b) { return T(b < size ? a >> b : a >> (size - 1) >> 1); });
   return on_bit_fields<T>(op);
 }
 
@@ -168,14 +169,16 @@ Action repacking(bool unpacks) {
     return [](const Instruction& step, Warp& warp, Lanes lanes) {
       for_lanes(lanes, [&](int lane) {
         const Bits whole = warp.registers[step.in[0]][lane];
-        for (int i = 0; i < count; ++i) warp.registers[step.out[i]][lane] = whole >> i * bits & part;
+        for (int i = 0; i < count; ++i)
+          warp.registers[step.out[i]][lane] = whole >> i * bits & part;
       });
     };
   }
   return [](const Instruction& step, Warp& warp, Lanes lanes) {
     for_lanes(lanes, [&](int lane) {
       Bits whole = 0;
-      for (int i = 0; i < count; ++i) whole |= (warp.registers[step.in[i]][lane] & part) << i * bits;
+      for (int i = 0; i < count; ++i)
+        whole |= (warp.registers[step.in[i]][lane] & part) << i * bits;
       warp.registers[step.out[0]][lane] = whole;
     });
   };

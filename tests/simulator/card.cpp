@@ -71,7 +71,8 @@ void Card::write_report() const {
   }
   out << "},\n\"launches\": " << launches_ << ", \"waits\": " << waits_ << ", \"work\": " << work
       << ", \"critical_path\": " << critical_path_ << ", \"longest_task\": " << longest_task_
-      << ", \"peak_bytes\": " << memory_.peak() << ", \"leaked_bytes\": " << memory_.used() << "}\n";
+      << ", \"peak_bytes\": " << memory_.peak() << ", \"leaked_bytes\": " << memory_.used()
+      << "}\n";
 }
 
 }  // namespace spancover::simulator

@@ -13,7 +13,8 @@ Action shuffle(F /*source*/) {
       const auto control = static_cast<int>(warp.registers[step.in[2]][lane]);
       const int segment = control >> 8 & 31;
       const int edge = (lane & segment) | (control & 31 & ~segment);
-      const int wanted = F{}(lane, static_cast<int>(warp.registers[step.in[1]][lane] & 31), segment);
+      const int wanted =
+          F{}(lane, static_cast<int>(warp.registers[step.in[1]][lane] & 31), segment);
       const bool is_inside = is_upward ? wanted >= edge : wanted <= edge;
       const int source = is_inside ? wanted : lane;
       warp.registers[step.out[0]][lane] = (lanes >> source & 1U) != 0 ? values[source] : 0xBAD0BAD0;

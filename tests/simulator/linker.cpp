@@ -10,13 +10,15 @@ namespace spancover::simulator {
 namespace {
 
 std::size_t place(std::size_t& size, const Variable& variable) {
-  const std::size_t offset = (size + variable.alignment - 1) / variable.alignment * variable.alignment;
+  const std::size_t offset =
+      (size + variable.alignment - 1) / variable.alignment * variable.alignment;
   size = offset + variable.size;
   return offset;
 }
 
 std::uint64_t parse_literal(const std::string& text) {
-  const bool is_float = text.size() > 2 && text[0] == '0' && std::strchr("fFdD", text[1]) != nullptr;
+  const bool is_float =
+      text.size() > 2 && text[0] == '0' && std::strchr("fFdD", text[1]) != nullptr;
   return is_float ? std::stoull(text.substr(2), nullptr, 16) : std::stoull(text, nullptr, 0);
 }
 
@@ -92,7 +94,8 @@ class Linker {
     for (const Statement& statement : function.statements) {
       if (!statement.opcode.starts_with("call")) continue;
       const Callee& callee = callees_.at(callee_of(statement).names[0]);
-      if (!callee.results.empty()) names_[statement.operands[0].names[0]] = constant(callee.results[0]);
+      if (!callee.results.empty())
+        names_[statement.operands[0].names[0]] = constant(callee.results[0]);
       for (std::size_t i = 0; i < callee.parameters.size(); ++i) {
         names_[statement.operands.back().names.at(i)] = constant(callee.parameters[i]);
       }
@@ -148,7 +151,8 @@ class Linker {
     const Operand& address = operands[has_result ? 1 : 0];
     step.width = op.name() == "ld" ? outputs : inputs - 1;
     step.offset = address.offset;
-    step.is_atomic = op.has("volatile") || op.has("relaxed") || op.has("acquire") || op.has("release");
+    step.is_atomic =
+        op.has("volatile") || op.has("relaxed") || op.has("acquire") || op.has("release");
     if (op.has("global") || op.has("const")) step.space = Space::global;
     if (op.has("shared")) step.space = Space::shared;
     if (op.has("local")) step.space = Space::local;

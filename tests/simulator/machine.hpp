@@ -34,7 +34,7 @@ enum class Flow : std::uint8_t {
   next,
   branch,
   call,
-  back,        ///< From a call.
+  back,  ///< From a call.
   exit,
   collective,  ///< Waits for the lanes that its mask names.
   barrier,     ///< Waits for the whole block.
@@ -64,7 +64,9 @@ struct Instruction {
 template <class F>
 void for_lanes(Lanes lanes, F work) {
   if (lanes == all_lanes) {
+#ifndef __clang__
 #pragma GCC ivdep
+#endif
     for (int lane = 0; lane < warp_size; ++lane) work(lane);
   } else {
     for (; lanes != 0; lanes &= lanes - 1) work(std::countr_zero(lanes));

@@ -29,8 +29,8 @@ void RaceCheck::fence_warp(int warp, Lanes lanes) {
   }
 }
 
-void RaceCheck::require_fence(const History::Visit& earlier, int warp, Lanes lanes,
-                              unsigned bytes) const {
+inline void RaceCheck::require_fence(const History::Visit& earlier, int warp, Lanes lanes,
+                                     unsigned bytes) const {
   if (earlier.time < launch_start_ || (earlier.bytes & bytes) == 0) return;
   if (earlier.time < block_start_) throw Fault{"a race between two blocks"};
   if (earlier.time < block_fence_) return;

@@ -49,7 +49,8 @@ cudaError_t launch(const void* stub, dim3 grid, dim3 block, void** arguments) {
 cudaError_t copy(void* to, const void* from, std::size_t size, cudaMemcpyKind kind) {
   return checked([&](Card& card) {
     const int direction = (is_on_card(to) ? 1 : 0) + (is_on_card(from) ? 2 : 0);
-    if (kind != cudaMemcpyDefault && kind != direction) throw Fault{"a copy in the wrong direction"};
+    if (kind != cudaMemcpyDefault && kind != direction)
+      throw Fault{"a copy in the wrong direction"};
     if (direction != cudaMemcpyDeviceToDevice) card.wait();
     std::memmove(is_on_card(to) ? card.memory().at(address_of(to), size) : to,
                  is_on_card(from) ? card.memory().at(address_of(from), size) : from, size);
@@ -80,12 +81,14 @@ void __cudaRegisterFunction(void** module, const char* stub, char* /*symbol*/, c
   Card::get().add_kernel(module, stub, name);
 }
 
-unsigned __cudaPushCallConfiguration(dim3 grid, dim3 block, std::size_t /*shared*/, void* /*stream*/) {
+unsigned __cudaPushCallConfiguration(dim3 grid, dim3 block, std::size_t /*shared*/,
+                                     void* /*stream*/) {
   next_shape = {grid, block};
   return 0;
 }
 
-cudaError_t __cudaPopCallConfiguration(dim3* grid, dim3* block, std::size_t* shared, void** stream) {
+cudaError_t __cudaPopCallConfiguration(dim3* grid, dim3* block, std::size_t* shared,
+                                       void** stream) {
   std::tie(*grid, *block) = next_shape;
   *shared = 0;
   *stream = nullptr;
@@ -108,7 +111,8 @@ cudaError_t cudaLaunchKernel(const void* stub, dim3 grid, dim3 block, void** arg
   return launch(stub, grid, block, arguments);
 }
 
-cudaError_t cudaLaunchKernelExC(const cudaLaunchConfig_t* shape, const void* stub, void** arguments) {
+cudaError_t cudaLaunchKernelExC(const cudaLaunchConfig_t* shape, const void* stub,
+                                void** arguments) {
   return launch(stub, shape->gridDim, shape->blockDim, arguments);
 }
 
@@ -142,7 +146,8 @@ cudaError_t cudaMemcpyAsync(void* to, const void* from, std::size_t size, cudaMe
 }
 
 cudaError_t cudaMemsetAsync(void* to, int value, std::size_t size, cudaStream_t /*stream*/) {
-  return checked([&](Card& card) { std::memset(card.memory().at(address_of(to), size), value, size); });
+  return checked(
+      [&](Card& card) { std::memset(card.memory().at(address_of(to), size), value, size); });
 }
 
 cudaError_t cudaMemGetInfo(std::size_t* free, std::size_t* total) {
@@ -207,7 +212,8 @@ cudaError_t cudaFuncGetAttributes(cudaFuncAttributes* attributes, const void* /*
   return cudaSuccess;
 }
 
-cudaError_t cudaOccupancyMaxActiveBlocksPerMultiprocessorWithFlags(int* blocks, const void* /*stub*/,
+cudaError_t cudaOccupancyMaxActiveBlocksPerMultiprocessorWithFlags(int* blocks,
+                                                                   const void* /*stub*/,
                                                                    int /*threads*/,
                                                                    std::size_t /*shared*/,
                                                                    unsigned /*flags*/) {

@@ -33,8 +33,10 @@ int main() {
   compare("DevicePoints", build_spanner(DevicePoints{rows.begin().get(), points.size(), 2}, on_gpu),
           build_spanner(points, on_cpu));
 
-  const CustomMetric on_host{points.size(), RingDistance<const double*>{points.coordinates().data()}};
-  compare("device_metric", build_device_spanner(points.size(), RingDistance<DeviceView<double>>{rows.view()}),
+  const CustomMetric on_host{points.size(),
+                             RingDistance<const double*>{points.coordinates().data()}};
+  compare("device_metric",
+          build_device_spanner(points.size(), RingDistance<DeviceView<double>>{rows.view()}),
           build_spanner(on_host, on_cpu));
 
   try {
