@@ -89,6 +89,8 @@ inline constexpr unsigned label = 0x11;
 inline constexpr unsigned table = 0x21;
 inline constexpr unsigned header = 0x31;
 inline constexpr unsigned family_label = 0x41;
+inline constexpr unsigned short_label = 0x51;
+inline constexpr unsigned short_table = 0x61;
 }  // namespace tags
 
 }  // namespace spancover

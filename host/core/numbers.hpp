@@ -3,6 +3,7 @@
 #include <iterator>
 #include <limits>
 #include <numeric>
+#include <spancover/detail/margins.hpp>
 #include <vector>
 
 namespace spancover {
@@ -25,7 +26,7 @@ inline std::vector<int> numbers_below(int count) {
 /// A sum of lengths that is never below the exact one. The difference of two such depths on a path
 /// is then never below the length between them, however much cancels.
 inline double add_rounding_up(double depth, double length) {
-  return (depth + length) * (1 + 0x1p-51);
+  return (depth + length) * (1 + 2 * margin::last_place);
 }
 
 }  // namespace spancover

@@ -14,10 +14,11 @@
 namespace spancover {
 namespace {
 
-constexpr std::array<std::string_view, 5> metric_names{"euclidean", "manhattan", "chebyshev",
-                                                       "great-circle", "matrix"};
+constexpr std::array<std::string_view, 6> metric_names{"euclidean",    "manhattan", "chebyshev",
+                                                       "great-circle", "matrix",    "geodesic"};
 constexpr std::array<std::string_view, 3> backend_names{"auto", "cuda", "cpu"};
 constexpr std::array<std::string_view, 2> method_names{"auto", "hierarchy"};
+constexpr std::array<std::string_view, 2> effort_names{"normal", "high"};
 constexpr std::array<std::string_view, 3> mark_names{"auto", "point", "comma"};
 
 template <class Enum, class Names>
@@ -41,6 +42,7 @@ Backend parse_backend(std::string_view name) {
   return parse<Backend>("back end", backend_names, name);
 }
 Method parse_method(std::string_view name) { return parse<Method>("method", method_names, name); }
+Effort parse_effort(std::string_view name) { return parse<Effort>("effort", effort_names, name); }
 DecimalMark parse_decimal_mark(std::string_view name) {
   return parse<DecimalMark>("decimal mark", mark_names, name);
 }

@@ -23,9 +23,9 @@ class Reporter {
  public:
   explicit Reporter(ProgressCallback callback) : callback_{std::move(callback)} {}
 
-  void operator()(std::string_view phase, double fraction) const {
+  void operator()(std::string_view phase, double fraction, int trees = 0) const {
     if (!callback_ || std::this_thread::get_id() != owner_) return;
-    if (!callback_({phase, std::clamp(fraction, 0.0, 1.0)})) throw Cancelled{};
+    if (!callback_({phase, std::clamp(fraction, 0.0, 1.0), trees})) throw Cancelled{};
   }
 
  private:

@@ -1,12 +1,15 @@
+#include "cover/build.hpp"
+
 #include <fmt/format.h>
-#include <tbb/parallel_for.h>
 
-#include <spancover/tree_cover.hpp>
-
+#include "core/memory.hpp"
 #include "core/options.hpp"
+#include "core/parallel.hpp"
 #include "cover/demand_loop.hpp"
 #include "cover/tuning.hpp"
+#include "graph/disjoint_sets.hpp"
 #include "graph/rooted_forest.hpp"
+#include "space/magnify.hpp"
 #include "spanner/build.hpp"
 
 namespace spancover {
@@ -15,62 +18,148 @@ namespace {
 /// Demands keep their lengths to one part in two million.
 constexpr double least_stretch = 1.00001;
 
-std::vector<Vertex> to_parents(const Instance& instance, const Spanner& spanner,
-                               std::vector<Forest> trees) {
-  const auto size = static_cast<std::size_t>(spanner.vertex_count);
-  const Vertex root = finest_vertex(spanner.edges);
-  std::vector<Vertex> parents(size * trees.size());
-  tbb::parallel_for(std::size_t{0}, trees.size(), [&](std::size_t i) {
-    const Forest edges = instance.core.expand(std::exchange(trees[i], {}));
-    std::ranges::copy(root_forest(spanner.vertex_count, spanner.edges, edges, root).parents,
-                      &parents[i * size]);
-  });
-  return parents;
-}
-
-template <class Distances>
-TreeCover cover_spanner(Input input, Spanner spanner, const Distances& distances,
-                        const Options& options) {
-  const Reporter report{options.progress};
-  std::vector<Vertex> parents(spanner.vertex_count, no_vertex);
-  if (!spanner.edges.empty()) {
-    report("clusters", 0);
-    const Instance instance{spanner, distances, options.stretch};
-    std::vector<Forest> trees = cover_demands(instance, options, report);
-    report("checking", 0);
-    parents = to_parents(instance, spanner, std::move(trees));
-  }
-  return {std::move(input), std::move(spanner), options.stretch, std::move(parents)};
-}
-
 Options for_spanner(Options options, double share) {
   // A looser spanner would be almost a tree itself, and leave the hubs no choice of paths.
   options.stretch = 1 + share * std::min(options.stretch - 1, 2.0);
   return options;
 }
 
-}  // namespace
+/// Even flat data has a hundred demands for each point at stretch 1.25, and more at a lower one.
+void foresee_memory(const Input& input, const Options& options) {
+  const double per_point = 300 + 800 * std::min(30.0, 0.25 / (options.stretch - 1));
+  try {
+    require_memory(per_point * vertex_count(input),
+                   fmt::format("a cover of {} vertices", vertex_count(input)),
+                   "thin the input, cover it in parts, or raise `stretch`");
+  } catch (const ResourceError&) {
+    if (estimate_doubling_dimension(input) > 1.5) throw;  // Curves need far less.
+  }
+}
 
-TreeCover build_tree_cover(const Input& input, const Options& options) {
+/// Drops the longest edges of the most crowded points. A draft has no promise to lose, and the
+/// cover gives back any edge that it cannot do without.
+void limit_degree(Graph& draft, double stretch) {
+  const double limit = tuning::most_degree * std::max(1.0, std::pow(0.25 / (stretch - 1), 2));
+  if (max_degree(draft) <= limit) return;
+  std::vector<int> degrees(draft.vertex_count);
+  DisjointSets parts{draft.vertex_count};
+  std::ranges::sort(draft.edges, is_lighter);
+  std::vector<Edge> kept;
+  for (const Edge& edge : draft.edges) {
+    if (!parts.join(edge.u, edge.v) && std::max(degrees[edge.u], degrees[edge.v]) >= limit)
+      continue;
+    ++degrees[edge.u];
+    ++degrees[edge.v];
+    kept.push_back(edge);
+  }
+  sort_edges(kept);
+  draft.edges = std::move(kept);
+}
+
+class CoverBuilder {
+ public:
+  CoverBuilder(const Options& options, bool acts_large)
+      : options_{options}, report_{options.progress}, acts_large_{acts_large} {}
+
+  TreeCover cover_graph(Input input) && {
+    const Graph& graph = *graph_of(input);
+    spanner_ = build_spanner(input, for_spanner(options_, tuning::graph_spanner_share));
+    if (!is_its_own_cover()) {
+      const int exponent = magnification(graph);
+      Instance instance{magnified(spanner_, exponent), magnified(graph, exponent), options_.stretch,
+                        spanner_.stretch};
+      take_trees(instance, cover_demands(instance, options_, report_, acts_large_));
+    }
+    return {std::move(input), std::move(spanner_), options_.stretch, std::move(parents_)};
+  }
+
+  TreeCover cover_points(const Input& input) && {
+    const Ruler ruler{input, options_.warn, options_.progress};
+    const bool is_planar =
+        ruler.kind() == Ruler::Kind::sphere || (ruler.has_coordinates() && ruler.dimension() <= 2);
+    const Options tighter =
+        for_spanner(options_, is_planar ? tuning::planar_spanner_share : tuning::spanner_share);
+    // Only hubs can ask for an edge, and a table that is no metric may not allow the one they want.
+    const bool is_draft =
+        options_.method == Method::automatic && ruler.kind() != Ruler::Kind::table;
+    spanner_ = build_metric_spanner(input, ruler, tighter,
+                                    {.is_draft = is_draft, .acts_large = acts_large_});
+    if (is_draft && ruler.dimension() == 3 && !is_planar) limit_degree(spanner_, options_.stretch);
+    if (!is_its_own_cover()) {
+      const Ruler larger = ruler.magnified();
+      Graph weighed = spanner_;
+      for (Edge& edge : weighed.edges) edge.weight = larger(edge.u, edge.v);
+      Instance instance{weighed, larger, options_.stretch, tighter.stretch};
+      weighed = {};
+      instance.may_grow = is_draft;
+      std::vector<Forest> trees = cover_demands(instance, options_, report_, acts_large_);
+      for (const auto& [u, v] : instance.added) spanner_.edges.push_back({u, v, ruler(u, v)});
+      take_trees(instance, std::move(trees));
+      sort_edges(spanner_.edges);
+    }
+    // The trees lie in the spanner, so their certificate is also its own.
+    spanner_.stretch = std::min(spanner_.stretch, options_.stretch);
+    return {input, std::move(spanner_), options_.stretch, std::move(parents_)};
+  }
+
+ private:
+  /// Takes the spanner for the only tree, if it is a forest with a promise.
+  bool is_its_own_cover() {
+    const bool has_promise = spanner_.edges.empty() || spanner_.stretch <= options_.stretch;
+    if (!has_promise ||
+        count_of(spanner_.edges) + component_count(spanner_) != spanner_.vertex_count)
+      return false;
+    parents_ = root_forest(spanner_.vertex_count, spanner_.edges,
+                           numbers_below(count_of(spanner_.edges)), finest_vertex(spanner_.edges))
+                   .parents;
+    return true;
+  }
+
+  void take_trees(const Instance& instance, std::vector<Forest> trees) {
+    report_("checking", 0);
+    const auto size = static_cast<std::size_t>(spanner_.vertex_count);
+    const Vertex root = finest_vertex(spanner_.edges);
+    parents_.resize(size * trees.size());
+    side_by_side(count_of(trees), [&](int i) {
+      // In the order of the spanner's own list, which a cache likes.
+      Forest own;
+      own.add(instance.core.expand(trees[i].edges()));
+      std::ranges::copy(
+          root_forest(spanner_.vertex_count, spanner_.edges, own.edges(), root).parents,
+          &parents_[i * size]);
+    });
+  }
+
+  const Options& options_;
+  Reporter report_;
+  bool acts_large_;
+  Spanner spanner_;
+  std::vector<Vertex> parents_;
+};
+
+TreeCover build_cover(const Input& input, const Options& options, bool acts_large) {
   require_stretch(options.stretch);
   if (options.stretch < least_stretch) {
     throw InputError{fmt::format("a cover needs a stretch of at least {}", least_stretch)};
   }
   return with_threads(options.threads, [&] {
-    if (const auto* given = std::get_if<Graph>(&input)) {
-      const Graph graph = simplify(*given);
-      return cover_spanner(graph,
-                           build_spanner(graph, for_spanner(options, tuning::graph_spanner_share)),
-                           graph, options);
-    }
-    const Ruler ruler{input, options.warn, options.progress};
-    const bool is_planar =
-        ruler.kind() == Ruler::Kind::sphere || (ruler.has_coordinates() && ruler.dimension() <= 2);
-    const double share = is_planar ? tuning::planar_spanner_share : tuning::spanner_share;
-    Spanner spanner = build_metric_spanner(input, ruler, for_spanner(options, share),
-                                           {.haste = tuning::spanner_haste});
-    return cover_spanner(input, std::move(spanner), ruler, options);
+    foresee_memory(input, options);
+    CoverBuilder builder{options, acts_large};
+    if (const auto* graph = std::get_if<Graph>(&input))
+      return std::move(builder).cover_graph(simplify(*graph));
+    return graph_of(input) != nullptr ? std::move(builder).cover_graph(input)
+                                      : std::move(builder).cover_points(input);
   });
+}
+
+}  // namespace
+
+TreeCover build_tree_cover(const Input& input, const Options& options) {
+  return build_cover(input, options, false);
+}
+
+TreeCover build_cover_as_if_large(const Input& input, const Options& options) {
+  return build_cover(input, options, true);
 }
 
 }  // namespace spancover

@@ -12,6 +12,7 @@
 #pragma once
 
 #include <cmath>
+#include <spancover/detail/margins.hpp>
 
 #include "cover/demands.hpp"
 
@@ -25,14 +26,14 @@ struct DepthBound {
 class Certificate {
  public:
   explicit Certificate(const Instance& instance)
-      : tree_{instance.clusters}, stretch_{instance.stretch * (1 - 1e-10)} {}
+      : tree_{instance.clusters}, stretch_{instance.stretch * (1 - margin::certificate)} {}
 
   /// The bound for a cluster, from those of its children. Depths should grow away from `hub`.
   [[nodiscard]] DepthBound merge(int cluster, const DepthBound& left, const DepthBound& right,
                                  Vertex hub) const {
     if (tree_.boxes.empty()) return {std::max(left.height, right.height), {}};
     const Box& box = tree_.boxes[cluster];
-    const Vector outward = difference(box.centre, tree_.boxes[tree_.leaves[hub]].centre);
+    const Vector outward = box.centre - tree_.boxes[tree_.leaves[hub]].centre;
     const double length = norm(outward);
     DepthBound bound;
     if (length > tree_[cluster].radius) {
@@ -46,7 +47,7 @@ class Certificate {
         height += std::abs(double{part.slope[axis]} - bound.slope[axis]) * inner.half[axis] -
                   bound.slope[axis] * (inner.centre[axis] - box.centre[axis]);
       }
-      return height + rounding * (std::abs(part.height) + tree_[cluster].radius);
+      return height + margin::height * (std::abs(part.height) + tree_[cluster].radius);
     };
     bound.height = std::max(height_over(left, tree_.boxes[ClusterTree::left(cluster)]),
                             height_over(right, tree_.boxes[tree_.right(cluster)]));
@@ -74,7 +75,7 @@ class Certificate {
     }
     const Box& from = tree_.boxes[owner];
     const Box& to = tree_.boxes[demand.partner];
-    const Vector way = difference(to.centre, from.centre);
+    const Vector way = to.centre - from.centre;
     const double length = norm(way);
     if (length == 0) return false;
     const double pull = stretch_ / length;
@@ -88,12 +89,6 @@ class Certificate {
  private:
   /// Paths in the spanner are somewhat longer than straight lines.
   static constexpr double slope_size = 1.05;
-  static constexpr double rounding = 2e-15;
-
-  static Vector difference(const Vector& a, const Vector& b) {
-    return {a[0] - b[0], a[1] - b[1], a[2] - b[2]};
-  }
-  static double norm(const Vector& a) { return std::sqrt(a[0] * a[0] + a[1] * a[1] + a[2] * a[2]); }
 
   const ClusterTree& tree_;
   double stretch_;

@@ -6,14 +6,13 @@
 #include <algorithm>
 #include <atomic>
 #include <cmath>
+#include <spancover/detail/margins.hpp>
 
 #include "graph/disjoint_sets.hpp"
 #include "graph/search.hpp"
 
 namespace spancover {
 namespace {
-
-constexpr double round_up = 1 + 1e-12;
 
 using Members = std::span<Vertex>;
 
@@ -70,7 +69,7 @@ Vertex split_box(const Ruler& ruler, Members members, Cluster& cluster, Box& box
     const double high = coordinate(highest);
     const double middle = low + (high - low) / 2;
     box.centre[axis] = middle;
-    box.half[axis] = std::max(high - middle, middle - low) * round_up;
+    box.half[axis] = std::max(high - middle, middle - low) * margin::up;
     if (axis > 0 && box.half[axis] <= box.half[widest]) continue;
     widest = axis;
     cut = middle < high ? middle : low;
@@ -109,7 +108,7 @@ Vertex split_between_poles(Members members, Cluster& cluster, F distances_from) 
     const auto rim = farthest(from_centre);
     if (from_centre[rim] < cluster.radius) {
       cluster.centre = centre;
-      cluster.radius = from_centre[rim] * round_up;
+      cluster.radius = from_centre[rim] * margin::up;
     }
     if (attempt > 0 || rim == north || rim == south) break;
     std::ranges::transform(reach, distances_from(members[rim]), reach.begin(), std::ranges::max);

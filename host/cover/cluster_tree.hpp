@@ -1,8 +1,8 @@
 #pragma once
 
-#include <array>
 #include <vector>
 
+#include "core/vector.hpp"
 #include "graph/adjacency.hpp"
 #include "space/ruler.hpp"
 
@@ -18,8 +18,6 @@ struct Cluster {
   /// of components.
   double radius = 0;
 };
-
-using Vector = std::array<double, 3>;
 
 struct Box {
   Vector centre{};

@@ -1,11 +1,9 @@
 #include "cover/demand_loop.hpp"
 
 #include <fmt/format.h>
-#include <tbb/parallel_invoke.h>
-
-#include <cmath>
 
 #include "cover/methods.hpp"
+#include "cover/outlook.hpp"
 #include "cover/tuning.hpp"
 
 namespace spancover {
@@ -13,7 +11,7 @@ namespace {
 
 class DemandLoop {
  public:
-  DemandLoop(const Instance& instance, const Options& options, const Reporter& report)
+  DemandLoop(Instance& instance, const Options& options, const Reporter& report, bool acts_large)
       : instance_{instance},
         options_{options},
         report_{report},
@@ -22,31 +20,36 @@ class DemandLoop {
         gauge_{instance},
         method_{options.method == Method::hierarchy
                     ? make_hierarchy_method(instance, demands_)
-                    : make_hub_method(instance, demands_, [this] { poll(); })},
-        first_count_{static_cast<double>(demands_.count())},
-        is_hasty_{instance.ruler && instance.size() >= tuning::hasty_from &&
+                    : make_hub_method(instance, demands_, options.effort, [this] { poll(); })},
+        outlook_{instance, demands_},
+        is_hasty_{instance.ruler &&
+                  (acts_large ||
+                   (instance.size() >= tuning::hasty_from && options.effort == Effort::normal)) &&
                   options.method == Method::automatic},
         refinements_left_{is_hasty_ || !instance.ruler ? 1 : 2},
         refine_below_{(instance.ruler ? tuning::refine_at : tuning::graph_refine_at) *
-                      first_count_} {}
+                      static_cast<double>(demands_.count())} {}
 
-  std::vector<Draft> run() && {
+  std::vector<Proposal> run() && {
     bool is_stuck = false;
     for (std::uint64_t attempt = 0; demands_.count() > 0; ++attempt) {
+      share_done_ = outlook_.share_done();
       poll();
       require_room();
-      Draft draft = method_->draft(Random{options_.seed, attempt}, is_stuck);
+      Proposal proposal = method_->propose(Random{options_.seed, attempt}, is_stuck);
       const std::int64_t before = demands_.count();
-      drop_served(draft);
+      drop_served(proposal);
       const bool is_useful = demands_.count() < before;
-      if (!split_coarse(draft) && is_stuck && !is_useful) {
+      const bool has_split = split_coarse(proposal);
+      const bool has_grown = grow_spanner(proposal);
+      if (is_stuck && !is_useful && !has_split && !has_grown) {
         throw InputError{
             "the spanner has no short path for some pair, so the distances break the "
             "triangle inequality"};
       }
       is_stuck = !is_useful;
-      const bool is_mostly_coarse = 2 * count_of(draft.too_coarse) > draft.attempts + 16;
-      if (is_useful) kept_.push_back(std::move(draft));
+      const bool is_mostly_coarse = 2 * count_of(proposal.too_coarse) > proposal.attempts + 16;
+      if (is_useful) keep(std::move(proposal));
       if (refinements_left_ > 0 && static_cast<double>(demands_.count()) < refine_below_) {
         --refinements_left_;
         refine(tuning::refinement);
@@ -59,22 +62,19 @@ class DemandLoop {
   }
 
  private:
-  void poll() const {
-    report_("trees",
-            1 - std::log1p(static_cast<double>(demands_.count())) / std::log1p(first_count_));
-  }
+  void poll() const { report_("trees", share_done_, count_of(kept_)); }
 
   void require_room() const {
     if (count_of(kept_) < options_.max_trees) return;
     throw ResourceError{fmt::format(
         "{} trees still leave {} groups of pairs unserved: the input is far from doubling, "
-        "or the stretch is very low; raise --stretch or --max-trees",
+        "or the stretch is very low; raise `stretch` or `max_trees`",
         kept_.size(), demands_.count())};
   }
 
-  void drop_served(const Draft& draft) {
+  void drop_served(const Proposal& proposal) {
     const bool audits = !is_hasty_ || refinements_left_ == 0;
-    if (audits || draft.needs_audit) audit_->load(draft.edges, draft.hubs);
+    if (audits || proposal.needs_audit) audit_->load(proposal.edges.edges(), proposal.hubs);
     method_->close_served(*audit_);
     audits ? audit_all() : demands_.sweep();
   }
@@ -84,10 +84,23 @@ class DemandLoop {
         [&](int owner, std::span<Demand> list) { return audit_->close_served(owner, list); });
   }
 
+  /// The same tree can come again, where only another choice of hubs could certify a demand.
+  void keep(Proposal proposal) {
+    if (std::ranges::count(kept_, proposal.edges, &Proposal::edges) > 0) return;
+    kept_.push_back({std::move(proposal.edges), std::move(proposal.hubs), {}, {}});
+  }
+
+  /// Returns whether any edge was added.
+  bool grow_spanner(const Proposal& proposal) {
+    const std::size_t before = instance_.added.size();
+    if (instance_.may_grow) instance_.add_edges(proposal.pathless);
+    return instance_.added.size() > before;
+  }
+
   /// Returns whether any demand was split.
-  bool split_coarse(const Draft& draft) {
+  bool split_coarse(const Proposal& proposal) {
     bool any = false;
-    for (const auto& [owner, partner] : draft.too_coarse)
+    for (const auto& [owner, partner] : proposal.too_coarse)
       any |= demands_.split(owner, partner, gauge_);
     if (any) demands_.tidy();
     return any;
@@ -102,39 +115,40 @@ class DemandLoop {
     for (int i = 0; i <= count_of(kept_); ++i) {
       poll();
       const auto load_next = [&] {
-        if (i < count_of(kept_)) next->load(kept_[i].edges, kept_[i].hubs);
+        if (i < count_of(kept_)) next->load(kept_[i].edges.edges(), kept_[i].hubs);
       };
-      tbb::parallel_invoke(load_next, [&] {
+      both_at_once(load_next, [&] {
         if (i > 0) audit_all();
       });
       std::swap(audit_, next);
     }
   }
 
-  const Instance& instance_;
+  Instance& instance_;
   const Options& options_;
   const Reporter& report_;
   Demands demands_;
   std::unique_ptr<TreeAudit> audit_;
   Gauge gauge_;
   std::unique_ptr<TreeMethod> method_;
-  double first_count_;
+  Outlook outlook_;
+  double share_done_ = 0;
   bool is_hasty_;
   int refinements_left_;
   double refine_below_;
-  std::vector<Draft> kept_;
+  std::vector<Proposal> kept_;
 };
 
 }  // namespace
 
-std::vector<Forest> cover_demands(const Instance& instance, const Options& options,
-                                  const Reporter& report) {
+std::vector<Forest> cover_demands(Instance& instance, const Options& options,
+                                  const Reporter& report, bool acts_large) {
   report("demands", 0);
   std::vector<Forest> trees;
-  for (Draft& draft : DemandLoop{instance, options, report}.run()) {
-    trees.push_back(std::move(draft.edges));
+  for (Proposal& proposal : DemandLoop{instance, options, report, acts_large}.run()) {
+    trees.push_back(std::move(proposal.edges));
   }
-  if (trees.empty()) trees.push_back(instance.lightest_forest);
+  if (trees.empty()) trees.emplace_back().add(instance.lightest_forest);
   return trees;
 }
 

@@ -3,15 +3,14 @@
 #include <vector>
 
 #include "core/task.hpp"
+#include "cover/forest.hpp"
 #include "cover/instance.hpp"
 
 namespace spancover {
 
-/// Places in the instance's edge list.
-using Forest = std::vector<int>;
-
-/// Adds trees until the certificate has closed every demand. There is at least one.
-std::vector<Forest> cover_demands(const Instance& instance, const Options& options,
-                                  const Reporter& report);
+/// Adds trees until the certificate has closed every demand. There is at least one. A draft
+/// spanner gains the edges that they need. `acts_large` is for tests.
+std::vector<Forest> cover_demands(Instance& instance, const Options& options,
+                                  const Reporter& report, bool acts_large);
 
 }  // namespace spancover

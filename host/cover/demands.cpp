@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 #include <tbb/enumerable_thread_specific.h>
-#include <tbb/parallel_for_each.h>
 
 #include <atomic>
 #include <cmath>
@@ -43,7 +42,7 @@ class Decomposition {
     const double separation = tree_.boxes.empty() ? sure : for_boxes;
     const double finest =
         tree_.boxes.empty() ? tuning::finest_ball_separation : tuning::finest_box_separation;
-    tbb::parallel_for(0, tree_.size(), [&](int i) {
+    for_each_item(tree_.size(), [&](int i) {
       const double finer =
           std::clamp(std::pow(4.0 / tree_[i].size, tuning::separation_power), finest, 1.0);
       needed_gaps_[i] = tree_[i].radius / (separation * finer);
@@ -84,52 +83,66 @@ Demands::Demands(const Instance& instance, std::int64_t limit, const Reporter& r
       lists_(instance.clusters.size()),
       longest_(lists_.size()),
       has_closed_(lists_.size()) {
-  constexpr Vertex shared_from = 64;
+  constexpr Vertex shared_from = 1024;
   const ClusterTree& tree = instance.clusters;
   const Decomposition decomposition{instance};
   tbb::enumerable_thread_specific<Gauge> gauges{instance};
   std::atomic<std::int64_t> total{0};
-  std::atomic<Vertex> done{0};
+  std::atomic<int> done{0};
   std::vector<Pending> roots;
   roots.reserve(tree.roots.size());
   for (const int root : tree.roots) roots.push_back({root, {}});
 
-  tbb::parallel_for_each(roots, [&](Pending& top, tbb::feeder<Pending>& feeder) {
-    report("demands", static_cast<double>(done) / instance.size());
-    std::vector<Pending> stack;
-    std::vector<Demand> found;
-    Vertex leaves = 0;
-    for (stack.push_back(std::move(top)); !stack.empty(); found.clear()) {
-      Pending job = std::move(stack.back());
-      stack.pop_back();
-      decomposition.pair_up(job, gauges.local(), found);
-      sort_longest_first(found);
-      lists_[job.cluster] = found;
-      note_longest(job.cluster);
-      total += count_of(found);
-      if (total > limit) {
-        throw ResourceError{
-            fmt::format("the cover needs more than {} demands of 8 bytes each, so the "
-                        "input is too large or far from doubling; raise --stretch or "
-                        "--max-demands",
-                        limit)};
-      }
-      if (tree.is_leaf(job.cluster)) {
-        ++leaves;
-        continue;
-      }
-      Pending left{ClusterTree::left(job.cluster), job.partners};
-      Pending right{tree.right(job.cluster), std::move(job.partners)};
-      left.partners.push_back(right.cluster);
-      // A child with the same centre comes next, and goes on with the same search.
-      if (tree[right.cluster].centre == tree[job.cluster].centre) std::swap(left, right);
-      for (Pending* child : {&right, &left}) {
-        tree[child->cluster].size >= shared_from ? feeder.add(std::move(*child))
-                                                 : stack.push_back(std::move(*child));
-      }
+  const auto settle = [&](Pending& job, std::vector<Demand>& found,
+                          std::vector<Pending>& children) {
+    found.clear();
+    decomposition.pair_up(job, gauges.local(), found);
+    sort_longest_first(found);
+    lists_[job.cluster] = found;
+    note_longest(job.cluster);
+    total += count_of(found);
+    if (total > limit) {
+      throw ResourceError{
+          fmt::format("the cover needs more than {} demands of 8 bytes each, so the input is too "
+                      "large or far from doubling; raise `stretch` or `max_demands`",
+                      limit)};
     }
-    done += leaves;
-  });
+    if (tree.is_leaf(job.cluster)) return;
+    children.push_back({ClusterTree::left(job.cluster), job.partners});
+    children.back().partners.push_back(tree.right(job.cluster));
+    children.push_back({tree.right(job.cluster), std::move(job.partners)});
+  };
+  // One task goes down a generation at a time, so that neighbours are measured together. It leaves
+  // large children to tasks of their own.
+  std::vector<std::vector<Pending>> offspring;
+  const auto descend = [&](int task) {
+    std::vector<Demand> found;
+    std::vector<Pending> jobs;
+    jobs.push_back(std::move(roots[task]));
+    while (!jobs.empty()) {
+      std::vector<Pending> children;
+      for (std::size_t first = 0; first < jobs.size(); first += Gauge::bundle_size) {
+        report("demands", static_cast<double>(done) / tree.size());
+        const auto bundle = std::span{jobs}.subspan(
+            first, std::min<std::size_t>(Gauge::bundle_size, jobs.size() - first));
+        std::vector<int> clusters;
+        for (const Pending& job : bundle) clusters.push_back(job.cluster);
+        gauges.local().expect(clusters);
+        for (Pending& job : bundle) settle(job, found, children);
+        done += count_of(bundle);
+      }
+      jobs.clear();
+      for (Pending& child : children)
+        (tree[child.cluster].size >= shared_from ? offspring[task] : jobs)
+            .push_back(std::move(child));
+    }
+  };
+  while (!roots.empty()) {
+    offspring.assign(roots.size(), {});
+    side_by_side(count_of(roots), descend);
+    roots.clear();
+    for (auto& children : offspring) std::ranges::move(children, std::back_inserter(roots));
+  }
   owners_ = numbers_below(tree.size());
   tidy();
 }
@@ -155,14 +168,22 @@ void Demands::refine(int times) {
   for (int i = 0; i < times; ++i) split_all();
   std::ranges::fill(longest_, 0);
   tbb::enumerable_thread_specific<Gauge> gauges{*instance_};
-  tbb::parallel_for(0, count_of(owners_), [&](int i) {
+  const ClusterTree& tree = instance_->clusters;
+  std::vector<int> order = owners_;
+  std::ranges::stable_sort(order, {}, [&](int owner) {
+    return std::bit_width(static_cast<unsigned>(tree[owner].size)) / 3;
+  });
+  in_runs(count_of(order), Gauge::bundle_size, [&](int first, int end) {
+    const auto bundle = std::span{order}.subspan(first, end - first);
     Gauge& gauge = gauges.local();
-    std::vector<Demand>& list = lists_[owners_[i]];
-    for (Demand& demand : list) {
-      if (demand.code == unmeasured) demand.code = encode_length(gauge(owners_[i], demand.partner));
+    gauge.expect(bundle);
+    for (const int owner : bundle) {
+      for (Demand& demand : lists_[owner]) {
+        if (demand.code == unmeasured) demand.code = encode_length(gauge(owner, demand.partner));
+      }
+      sort_longest_first(lists_[owner]);
+      note_longest(owner);
     }
-    sort_longest_first(list);
-    note_longest(owners_[i]);
   });
 }
 
@@ -171,7 +192,7 @@ void Demands::split_all() {
   const ClusterTree& tree = instance_->clusters;
   std::vector<std::vector<Demand>> finer(lists_.size());
   tbb::enumerable_thread_specific<std::vector<Demand>> gathered;
-  tbb::parallel_for(0, tree.size(), [&](int cluster) {
+  for_each_item(tree.size(), [&](int cluster) {
     std::vector<Demand>& list = gathered.local();
     list.clear();
     for (const Demand& demand : lists_[cluster]) {
@@ -203,7 +224,7 @@ void Demands::insert(int owner, int partner, Gauge& gauge) {
 }
 
 void Demands::sweep() {
-  tbb::parallel_for(0, count_of(owners_), [&](int i) {
+  for_each_item(count_of(owners_), [&](int i) {
     if (has_closed_[owners_[i]] != 0) drop_closed(owners_[i]);
   });
   tidy();
@@ -227,13 +248,15 @@ void Demands::note_longest(int owner) {
 }
 
 void Demands::tidy() {
-  std::erase_if(owners_, [&](int owner) { return lists_[owner].empty(); });
+  count_ = 0;
   const auto added = std::ranges::is_sorted_until(owners_);
   std::sort(added, owners_.end());
   std::ranges::inplace_merge(owners_, added);
   owners_.erase(std::unique(owners_.begin(), owners_.end()), owners_.end());
-  count_ = 0;
-  for (const int owner : owners_) count_ += count_of(lists_[owner]);
+  std::erase_if(owners_, [&](int owner) {
+    count_ += count_of(lists_[owner]);
+    return lists_[owner].empty();
+  });
 }
 
 }  // namespace spancover

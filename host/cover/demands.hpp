@@ -3,12 +3,11 @@
 // of it.
 #pragma once
 
-#include <tbb/parallel_for.h>
-
 #include <bit>
 #include <spancover/detail/prefetch.hpp>
 #include <spancover/detail/vectorised.hpp>
 
+#include "core/parallel.hpp"
 #include "core/task.hpp"
 #include "cover/instance.hpp"
 
@@ -79,11 +78,11 @@ class Demands {
   /// whether it did. On all cores.
   template <class F>
   void sweep(F audit) {
-    constexpr int grain = 64;
-    tbb::parallel_for(tbb::blocked_range{0, count_of(owners_), grain}, [&](const auto& range) {
+    constexpr int grain = 256;
+    in_runs(count_of(owners_), grain, [&](int first, int end) {
       detail::vectorised([&] {
-        for (int i = range.begin(); i < range.end(); ++i) {
-          if (i + 2 < range.end()) prefetch(owners_[i + 2]);
+        for (int i = first; i < end; ++i) {
+          if (i + 2 < end) prefetch(owners_[i + 2]);
           const int owner = owners_[i];
           if (has_closed_[owner] != 0) drop_closed(owner);
           if (audit(owner, std::span{lists_[owner]})) drop_closed(owner);

@@ -22,7 +22,7 @@ class HierarchyMethod : public TreeMethod {
         network_{simple_.first},
         search_{instance.size()} {}
 
-  Draft draft(Random random, bool is_stuck) override {
+  Proposal propose(Random random, bool is_stuck) override {
     rank_owners(random);
     const int target = owners_.front();
     const Demand& demand = demands_.of(target)[0];
@@ -40,10 +40,10 @@ class HierarchyMethod : public TreeMethod {
       }
       return longest_inside(cluster);
     };
-    Draft result{{}, std::vector<Vertex>(instance_.size(), no_vertex), {}, 1};
+    Proposal result{{}, std::vector<Vertex>(instance_.size(), no_vertex), {}, {}, 1};
     for (const Edge& edge :
          span_components(network_, partition, partition.top_level(), 1, choose)) {
-      result.edges.push_back(simple_.second[find_edge(simple_.first.edges, edge.u, edge.v)]);
+      result.edges.add(simple_.second[find_edge(simple_.first.edges, edge.u, edge.v)]);
     }
     const hierarchy::Partition& regions = partition.level(level_of(demand, scales));
     for (Vertex v = 0; v < instance_.size(); ++v)

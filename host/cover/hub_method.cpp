@@ -1,15 +1,13 @@
 // The default method. A tree is a set of disjoint shortest-path trees around hubs, placed for the
 // longest demands first, and joined by the lightest edges.
 #include <tbb/enumerable_thread_specific.h>
-#include <tbb/parallel_for.h>
-#include <tbb/parallel_for_each.h>
-#include <tbb/parallel_invoke.h>
 
 #include <map>
 #include <set>
 
 #include "cover/hub_planner.hpp"
 #include "cover/methods.hpp"
+#include "cover/scout.hpp"
 #include "cover/tuning.hpp"
 #include "graph/disjoint_sets.hpp"
 
@@ -23,26 +21,49 @@ using Planners = tbb::enumerable_thread_specific<HubPlanner>;
 struct Stream {
   std::span<const DemandPlace> seeds;
   std::vector<DemandPlace> shorter;     ///< Seeds for later classes.
+  std::vector<DemandPlace> pathless;    ///< Seeds that have no short path even among all vertices.
   HubPlan plan;                         ///< For the first of `seeds`, if it has a hub.
   std::optional<DemandPlace> unserved;  ///< That seed, if it had a path but no hub could serve it.
 };
 
+/// How hard one tree looks for its hubs.
+struct Diligence {
+  bool is_stuck;  ///< It takes only the middles of shortest paths, which cannot miss their seeds.
+  int sites;      ///< That are drawn for each seed.
+  int plans;      ///< How many of the best by the scout are planned in full.
+};
+
+Diligence choose_diligence(const Instance& instance, const Demands& demands, Effort effort,
+                           bool is_stuck) {
+  const std::int64_t per_vertex = demands.count() / instance.size();
+  const int stage = per_vertex >= tuning::sparse_below ? 0 : per_vertex > 0 ? 1 : 2;
+  const int factor = effort == Effort::high ? tuning::diligent_plans : 1;
+  if (instance.clusters.boxes.empty()) {
+    const int plans =
+        factor * (instance.ruler ? tuning::unscouted_plans : tuning::graph_plans)[stage];
+    return {is_stuck, plans, plans};
+  }
+  const bool is_small = instance.size() < tuning::scout_alone_from;
+  return {is_stuck, tuning::scouted_sites,
+          factor * (is_small ? tuning::small_plans : tuning::scouted_plans)[stage]};
+}
+
 class HubTree {
  public:
   HubTree(const Instance& instance, Demands& demands, Planners& planners, Random random,
-          std::function<bool(int)> uses_blobs)
+          Diligence diligence, std::function<bool(int)> uses_blobs)
       : instance_{instance},
         demands_{demands},
         planners_{planners},
         claims_{instance.clusters},
         seed_{random.next()},
         offset_{random.below(class_width)},
+        diligence_{diligence},
         uses_blobs_{std::move(uses_blobs)} {}
 
   /// Closes the demands that its hubs serve, except those that wait for blobs, which go to
   /// `waiting`.
-  Draft grow(const std::function<void()>& poll, std::vector<HubPlan>& waiting) && {
-    draft_.edges.reserve(instance_.size());
+  Proposal grow(const std::function<void()>& poll, std::vector<HubPlan>& waiting) && {
     for (const int owner : demands_.owners()) {
       classes_[class_of(demands_.longest(owner))].push_back({owner, 0});
     }
@@ -50,10 +71,10 @@ class HubTree {
       auto longest = classes_.extract(classes_.begin());
       settle_class(longest.mapped(), poll, waiting);
     }
-    tbb::parallel_invoke([&] { join_pieces(); }, [&] { close_served(); });
-    draft_.needs_audit = !waiting.empty();
-    draft_.hubs = std::move(claims_).hubs();
-    return std::move(draft_);
+    both_at_once([&] { join_pieces(); }, [&] { close_served(); });
+    proposal_.needs_audit = !waiting.empty();
+    proposal_.hubs = std::move(claims_).hubs();
+    return std::move(proposal_);
   }
 
  private:
@@ -70,19 +91,19 @@ class HubTree {
 
   void join_pieces() {
     DisjointSets pieces{instance_.size()};
-    const auto join = [&](int edge) {
-      return pieces.join(instance_.edges()[edge].u, instance_.edges()[edge].v);
-    };
-    for (const int edge : draft_.edges) join(edge);
-    for (const int edge : instance_.lightest_forest) {
-      if (join(edge)) draft_.edges.push_back(edge);
+    for (const int place : instance_.lightest_forest) {
+      const Edge& edge = instance_.edges()[place];
+      if (pieces.join(claims_.piece_of(edge.u), claims_.piece_of(edge.v)))
+        proposal_.edges.add(place);
     }
   }
 
   /// This can wait until the end, since no other hub looks at clusters that one has claimed.
   void close_served() {
-    tbb::parallel_for_each(served_, [&](const std::vector<DemandPlace>& places) {
-      for (const DemandPlace place : places) demands_.close(place);
+    in_runs(count_of(served_), 16, [&](int first, int end) {
+      for (int hub = first; hub < end; ++hub) {
+        for (const DemandPlace place : served_[hub]) demands_.close(place);
+      }
     });
   }
 
@@ -104,11 +125,12 @@ class HubTree {
     }
     while (!streams.empty()) {
       poll();
-      tbb::parallel_for(0, count_of(streams), [&](int i) { plan_next(streams[i]); });
+      side_by_side(count_of(streams), [&](int i) { plan_next(streams[i], count == 1); });
       for (Stream& stream : streams) {
         commit(stream, waiting);
         for (const DemandPlace seed : stream.shorter) enqueue(seed);
         stream.shorter.clear();
+        for (const DemandPlace seed : std::exchange(stream.pathless, {})) note_pathless(seed);
       }
       std::erase_if(streams, [](const Stream& stream) { return stream.seeds.empty(); });
     }
@@ -152,23 +174,48 @@ class HubTree {
     if (const auto next = next_free(place)) stream.shorter.push_back(*next);
   }
 
-  void plan_next(Stream& stream) {
+  /// A stream that `is_alone` would leave cores idle, and so plans two hubs at least.
+  void plan_next(Stream& stream, bool is_alone) {
     for (stream.plan = {}; !stream.seeds.empty(); skip_class(stream)) {
       const auto seed = next_free(stream.seeds.front());
       if (!seed || class_of(*seed) != class_of(stream.seeds.front())) continue;
-      const HubSites sites =
-          planners_.local().find_sites(*seed, claims_, Random(seed_, seed->owner));
+      HubSites sites = planners_.local().find_sites(
+          *seed, claims_, diligence_.is_stuck ? 1 : diligence_.sites, Random(seed_, seed->owner));
+      if (sites.is_pathless) stream.pathless.push_back(*seed);
       if (sites.vertices.empty()) continue;
+      const Vertex middle = sites.vertices[0];
+      if (const int most = std::max(diligence_.plans, is_alone ? 2 : 1);
+          count_of(sites.vertices) > most) {
+        rank_sites(instance_, demands_, claims_, *seed, sites.reach, sites.vertices);
+        sites.vertices.resize(most);
+      }
       const bool uses_blobs = uses_blobs_(scale_of(demands_.at(*seed)));
       std::vector<HubPlan> plans(sites.vertices.size());
-      tbb::parallel_for(0, count_of(plans), [&](int i) {
+      side_by_side(count_of(plans), [&](int i) {
         plans[i] =
             planners_.local().plan(*seed, sites.vertices[i], sites.reach, uses_blobs, claims_);
       });
       const bool is_servable = std::ranges::any_of(plans, &HubPlan::serves_seed);
+      const bool was_middle_tried = std::ranges::count(sites.vertices, middle) > 0;
       stream.plan = std::move(*std::ranges::max_element(plans, {}, &HubPlan::score));
-      stream.unserved = is_servable ? std::nullopt : seed;
+      const bool is_coarse =
+          !is_servable && (was_middle_tried || stream.plan.score < tuning::split_below_score);
+      stream.unserved = is_coarse ? seed : std::nullopt;
       return;
+    }
+  }
+
+  /// Where the centres are about as far apart as the clusters, an edge between them is missing.
+  /// Otherwise smaller clusters may do.
+  void note_pathless(DemandPlace seed) {
+    const Demand& demand = demands_.at(seed);
+    const Vertex u = instance_.clusters[seed.owner].centre;
+    const Vertex v = instance_.clusters[demand.partner].centre;
+    if (instance_.may_grow &&
+        (*instance_.ruler)(u, v) <= demand.length() * (1 + (instance_.stretch - 1) / 8)) {
+      proposal_.pathless.emplace_back(u, v);
+    } else {
+      proposal_.too_coarse.emplace_back(seed.owner, demand.partner);
     }
   }
 
@@ -177,12 +224,13 @@ class HubTree {
     if (plan.hub == no_vertex) return;
     // If another stream came first, this one plans again.
     if (!std::ranges::all_of(plan.vertices, [&](Vertex v) { return claims_.is_free(v); })) return;
-    ++draft_.attempts;
+    ++proposal_.attempts;
     if (stream.unserved) {
-      draft_.too_coarse.emplace_back(stream.unserved->owner, demands_.at(*stream.unserved).partner);
+      proposal_.too_coarse.emplace_back(stream.unserved->owner,
+                                        demands_.at(*stream.unserved).partner);
     }
     for (const Vertex vertex : plan.vertices) claims_.claim(vertex, plan.hub);
-    draft_.edges.insert(draft_.edges.end(), plan.edges.begin(), plan.edges.end());
+    proposal_.edges.add(plan.edges);
     served_.push_back(std::move(plan.served));
     if (!plan.blobs.empty()) waiting.push_back(std::move(plan));
     skip_class(stream);
@@ -193,25 +241,33 @@ class HubTree {
   Planners& planners_;
   Claims claims_;
   std::uint64_t seed_;
-  LengthCode offset_;                    ///< Shifts the classes, differently for each tree.
+  LengthCode offset_;  ///< Shifts the classes, differently for each tree.
+  Diligence diligence_;
   std::function<bool(int)> uses_blobs_;  ///< By scale.
   std::map<LengthCode, std::vector<DemandPlace>, std::greater<>> classes_;
   std::vector<std::vector<DemandPlace>> served_;  ///< By hub.
-  Draft draft_;
+  Proposal proposal_;
 };
 
 class HubMethod : public TreeMethod {
  public:
-  HubMethod(const Instance& instance, Demands& demands, std::function<void()> poll)
+  HubMethod(const Instance& instance, Demands& demands, Effort effort, std::function<void()> poll)
       : instance_{instance},
         demands_{demands},
+        effort_{effort},
         planners_{[&] { return HubPlanner{instance, demands}; }},
         poll_{std::move(poll)} {}
 
-  Draft draft(Random random, bool is_stuck) override {
+  Proposal propose(Random random, bool is_stuck) override {
     waiting_.clear();
     const auto uses_blobs = [&](int scale) { return !is_stuck && !loose_scales_.contains(scale); };
-    return HubTree{instance_, demands_, planners_, random, uses_blobs}.grow(poll_, waiting_);
+    return HubTree{instance_,
+                   demands_,
+                   planners_,
+                   random,
+                   choose_diligence(instance_, demands_, effort_, is_stuck),
+                   uses_blobs}
+        .grow(poll_, waiting_);
   }
 
   void close_served(const TreeAudit& audit) override {
@@ -231,6 +287,7 @@ class HubMethod : public TreeMethod {
  private:
   const Instance& instance_;
   Demands& demands_;
+  Effort effort_;
   Planners planners_;
   std::function<void()> poll_;
   std::vector<HubPlan> waiting_;
@@ -240,8 +297,8 @@ class HubMethod : public TreeMethod {
 }  // namespace
 
 std::unique_ptr<TreeMethod> make_hub_method(const Instance& instance, Demands& demands,
-                                            std::function<void()> poll) {
-  return std::make_unique<HubMethod>(instance, demands, std::move(poll));
+                                            Effort effort, std::function<void()> poll) {
+  return std::make_unique<HubMethod>(instance, demands, effort, std::move(poll));
 }
 
 }  // namespace spancover

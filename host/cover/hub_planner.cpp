@@ -13,13 +13,6 @@ double typical_step(const Instance& instance) {
                         : tuning::bucket_width * instance.edges()[forest[forest.size() / 2]].weight;
 }
 
-int candidate_count(const Instance& instance, std::int64_t open_demands) {
-  const std::int64_t per_vertex = open_demands / instance.size();
-  if (per_vertex >= tuning::sparse_below) return tuning::hub_candidates;
-  if (!instance.ruler) return tuning::graph_hub_candidates;
-  return per_vertex > 0 ? tuning::sparse_hub_candidates : tuning::last_hub_candidates;
-}
-
 }  // namespace
 
 HubPlanner::HubPlanner(const Instance& instance, const Demands& demands)
@@ -32,7 +25,7 @@ HubPlanner::HubPlanner(const Instance& instance, const Demands& demands)
       heights_(instance.clusters.size(), out_of_reach),
       taken_in_run_(instance.size()) {}
 
-HubSites HubPlanner::find_sites(DemandPlace seed, const Claims& claims, Random random) {
+HubSites HubPlanner::find_sites(DemandPlace seed, const Claims& claims, int count, Random random) {
   const Demand& demand = demands_->at(seed);
   const Cluster& from = instance_->clusters[seed.owner];
   const Cluster& to = instance_->clusters[demand.partner];
@@ -40,14 +33,19 @@ HubSites HubPlanner::find_sites(DemandPlace seed, const Claims& claims, Random r
   const double allowed = instance_->stretch * demand.length();
   const Ruler* ruler = instance_->ruler ? &*instance_->ruler : nullptr;
 
+  bool was_blocked = false;
   search_.start(from.centre);
   for (Vertex at = search_.pop(); at != to.centre; at = search_.pop(allowed)) {
-    if (at == no_vertex) return {};
+    if (at == no_vertex) return {{}, 0, !was_blocked};
     for (const Arc& arc : instance_->spanner[at]) {
       const double length = search_.distance(at) + arc.weight;
-      if (length >= search_.distance(arc.head) || !claims.is_free(arc.head)) continue;
+      if (length >= search_.distance(arc.head)) continue;
+      const bool is_free = claims.is_free(arc.head);
+      if (!is_free && was_blocked) continue;
       const double rest = ruler != nullptr ? (*ruler)(arc.head, to.centre) : 0;
-      if (length + rest <= allowed) search_.offer(arc.head, length, at, arc.edge, rest);
+      if (length + rest > allowed) continue;
+      was_blocked = was_blocked || !is_free;
+      if (is_free) search_.offer(arc.head, length, at, arc.edge, rest);
     }
   }
 
@@ -60,17 +58,16 @@ HubSites HubPlanner::find_sites(DemandPlace seed, const Claims& claims, Random r
   };
   HubSites sites{{at_share(0.5)}};
   const double middle = search_.distance(sites.vertices[0]);
-  sites.reach =
-      std::max(tuning::hub_reach * demand.length(),
-               std::max(middle, length - middle) * 1.000001 + 2 * instance_->stretch * radii);
+  sites.reach = std::max(
+      tuning::hub_reach * demand.length(),
+      std::max(middle, length - middle) * (1 + margin::single) + 2 * instance_->stretch * radii);
   // Further sites lie near the middle: anywhere that A* has been, or in a graph along the path.
   std::vector<Vertex> near;
   for (const Vertex vertex : ruler != nullptr ? search_.touched() : path) {
     if (std::abs(search_.distance(vertex) - length / 2) <= tuning::site_spread * length)
       near.push_back(vertex);
   }
-  const int wanted = candidate_count(*instance_, demands_->count());
-  for (int i = 1; i < wanted && !near.empty(); ++i) {
+  for (int i = 1; i < count && !near.empty(); ++i) {
     const Vertex site = near[random.below(near.size())];
     if (std::ranges::find(sites.vertices, site) == sites.vertices.end())
       sites.vertices.push_back(site);
@@ -136,7 +133,7 @@ void HubPlanner::collect_demands(DemandPlace seed, HubPlan& plan) {
   owners_.clear();
   for (const int cluster : whole_) {
     const double height = reached_[cluster].bound.height;
-    heights_[cluster] = static_cast<float>(height * per_length * (1 - 1e-6));
+    heights_[cluster] = static_cast<float>(height * per_length * (1 - margin::single));
     const LengthCode shortest = encode_length(std::max(0.0, height * per_stretch));
     if (demands_->longest(cluster) >= shortest) owners_.emplace_back(cluster, shortest);
   }

@@ -2,35 +2,11 @@
 
 #include "core/random.hpp"
 #include "cover/certificate.hpp"
+#include "cover/claims.hpp"
 #include "graph/flood.hpp"
 #include "graph/search.hpp"
 
 namespace spancover {
-
-/// The vertices that the tree in hand has given to hubs.
-class Claims {
- public:
-  explicit Claims(const ClusterTree& tree)
-      : tree_{&tree}, hubs_(tree.leaves.size(), no_vertex), is_touched_(tree.clusters.size()) {}
-
-  [[nodiscard]] bool is_free(Vertex vertex) const { return hubs_[vertex] == no_vertex; }
-  [[nodiscard]] bool is_cluster_free(int cluster) const { return is_touched_[cluster] == 0; }
-
-  void claim(Vertex vertex, Vertex hub) {
-    hubs_[vertex] = hub;
-    for (int cluster = tree_->leaves[vertex]; cluster >= 0 && is_touched_[cluster] == 0;
-         cluster = (*tree_)[cluster].parent) {
-      is_touched_[cluster] = 1;
-    }
-  }
-
-  [[nodiscard]] std::vector<Vertex> hubs() && { return std::move(hubs_); }
-
- private:
-  const ClusterTree* tree_;
-  std::vector<Vertex> hubs_;
-  std::vector<char> is_touched_;
-};
 
 /// A cluster so small beside a hub's demands that the hub only runs a path to its rim, and leaves
 /// the inside to smaller hubs. This is the paper's recursion into subclusters. The hub's demands
@@ -61,6 +37,7 @@ struct HubPlan {
 struct HubSites {
   std::vector<Vertex> vertices;  ///< The first is the middle of a shortest path.
   double reach = 0;
+  bool is_pathless = false;  ///< There are none, and no claim was in the way.
 };
 
 /// One thread's scratch for planning. Reads the claims and demands, and changes neither.
@@ -69,7 +46,7 @@ class HubPlanner {
   HubPlanner(const Instance& instance, const Demands& demands);
 
   /// None if the free vertices hold no short path for the demand.
-  HubSites find_sites(DemandPlace seed, const Claims& claims, Random random);
+  HubSites find_sites(DemandPlace seed, const Claims& claims, int count, Random random);
 
   HubPlan plan(DemandPlace seed, Vertex hub, double reach, bool uses_blobs, const Claims& claims);
 

@@ -3,16 +3,19 @@
 #include <memory>
 
 #include "core/random.hpp"
+#include "cover/forest.hpp"
 #include "cover/tree_audit.hpp"
 
 namespace spancover {
 
 /// A spanning forest that a method proposes.
-struct Draft {
-  std::vector<int> edges;
+struct Proposal {
+  Forest edges;
   std::vector<Vertex> hubs;  ///< See TreeAudit::load().
   /// Demands, as (owner, partner), that a tree built for them does not serve. They are split.
   std::vector<std::pair<int, int>> too_coarse;
+  /// Pairs of vertices between which a draft spanner has no short path.
+  std::vector<std::pair<Vertex, Vertex>> pathless;
   int attempts = 0;          ///< How many demands it was built for.
   bool needs_audit = false;  ///< TreeMethod::close_served() will look at it.
 };
@@ -25,9 +28,9 @@ class TreeMethod {
   TreeMethod& operator=(const TreeMethod&) = delete;
   virtual ~TreeMethod() = default;
 
-  /// After a draft that served nothing, `is_stuck` asks for one that takes no chances: it must
+  /// After a proposal that served nothing, `is_stuck` asks for one that takes no chances: it must
   /// serve a demand or name one that is too coarse.
-  virtual Draft draft(Random random, bool is_stuck) = 0;
+  virtual Proposal propose(Random random, bool is_stuck) = 0;
 
   /// Closes the demands for which the method holds a sharper certificate than the audit's.
   virtual void close_served(const TreeAudit& /*audit*/) {}
@@ -35,7 +38,7 @@ class TreeMethod {
 
 /// `poll` is called now and then, and may throw.
 std::unique_ptr<TreeMethod> make_hub_method(const Instance& instance, Demands& demands,
-                                            std::function<void()> poll);
+                                            Effort effort, std::function<void()> poll);
 std::unique_ptr<TreeMethod> make_hierarchy_method(const Instance& instance, const Demands& demands);
 
 }  // namespace spancover

@@ -1,21 +1,14 @@
 #include "cover/tree_audit.hpp"
 
-#include <tbb/parallel_invoke.h>
-
-#include "graph/rooted_forest.hpp"
-
 namespace spancover {
 
 TreeAudit::TreeAudit(const Instance& instance)
     : instance_{instance},
       certificate_{instance},
       root_{finest_vertex(instance.edges())},
-      block_count_{(instance.size() >> block_bits) + 1},
       depths_(instance.size()),
-      parent_depths_(static_cast<std::size_t>(block_count_) << block_bits, infinity),
-      block_minima_(static_cast<std::size_t>(block_count_) *
-                        (std::bit_width(static_cast<unsigned>(block_count_)) + 1),
-                    infinity),
+      parent_depths_(((static_cast<std::size_t>(instance.size()) >> block_bits) + 1) << block_bits,
+                     infinity),
       summaries_(instance.clusters.size()) {
   constexpr Vertex piece_size = 512;
   const ClusterTree& tree = instance.clusters;
@@ -27,49 +20,37 @@ TreeAudit::TreeAudit(const Instance& instance)
 }
 
 void TreeAudit::load(std::span<const int> edges, std::vector<Vertex> hubs) {
-  const RootedForest forest = root_forest(instance_.size(), instance_.edges(), edges, root_);
+  const RootedForest& forest = forest_ =
+      root_forest(instance_.size(), instance_.edges(), edges, root_);
   hubs_ = std::move(hubs);
-  tbb::parallel_invoke(
-      [&] { places_ = number_in_preorder(forest.parents, forest.leaves_first).places; },
-      [&] {
-        for (int i = instance_.size() - 1; i >= 0; --i) {
-          const Vertex vertex = forest.leaves_first[i];
-          const Vertex parent = forest.parents[vertex];
-          const bool is_root = parent == no_vertex;
-          depths_[vertex] =
-              is_root ? 0
-                      : add_rounding_up(depths_[parent],
-                                        instance_.edges()[forest.parent_edges[vertex]].weight);
-          if (hubs_[vertex] == no_vertex) hubs_[vertex] = is_root ? vertex : hubs_[parent];
-        }
-      });
-  tbb::parallel_for(0, instance_.size(), [&](Vertex vertex) {
+  both_at_once([&] { places_ = number_in_preorder(forest.parents, forest.leaves_first).places; },
+               [&] {
+                 for (int i = instance_.size() - 1; i >= 0; --i) {
+                   const Vertex vertex = forest.leaves_first[i];
+                   const Vertex parent = forest.parents[vertex];
+                   const bool is_root = parent == no_vertex;
+                   depths_[vertex] =
+                       is_root
+                           ? 0
+                           : add_rounding_up(depths_[parent],
+                                             instance_.edges()[forest.parent_edges[vertex]].weight);
+                   if (hubs_[vertex] == no_vertex) hubs_[vertex] = is_root ? vertex : hubs_[parent];
+                 }
+               });
+  for_each_item(instance_.size(), [&](Vertex vertex) {
     const Vertex parent = forest.parents[vertex];
     // A range that holds a root spans two trees, and then no bound may hold.
     parent_depths_[places_[vertex]] = parent == no_vertex ? -infinity : depths_[parent];
   });
-  index_blocks();
+  minima_ = BlockMinima<double, block_bits>{std::span<const double>{parent_depths_}};
 
   const ClusterTree& tree = instance_.clusters;
-  tbb::parallel_for(0, count_of(pieces_), [&](int i) {
+  side_by_side(count_of(pieces_), [&](int i) {
     const int piece = pieces_[i];
     for (int cluster = piece + 2 * tree[piece].size - 2; cluster >= piece; --cluster)
       summarise(cluster);
   });
   std::for_each(top_.rbegin(), top_.rend(), [&](int cluster) { summarise(cluster); });
-}
-
-void TreeAudit::index_blocks() {
-  double* row = &block_minima_[block_count_];
-  tbb::parallel_for(0, block_count_, [&](int block) {
-    const auto first = parent_depths_.begin() + (block << block_bits);
-    row[block] = *std::min_element(first, first + (1 << block_bits));
-  });
-  for (int width = 1; 2 * width <= block_count_; width *= 2, row += block_count_) {
-    for (int block = 0; block + 2 * width <= block_count_; ++block) {
-      row[block_count_ + block] = std::min(row[block], row[block + width]);
-    }
-  }
 }
 
 void TreeAudit::summarise(int cluster) {
@@ -92,6 +73,21 @@ void TreeAudit::summarise(int cluster) {
   const Summary& high = left.last > right.last ? left : right;
   own = {certificate_.merge(cluster, left.bound, right.bound, hubs_[tree[cluster].centre]),
          low.first, high.last, low.after_first, high.up_to_last};
+}
+
+bool TreeAudit::serves_by_sum(int owner, const Demand& demand) const {
+  const ClusterTree& tree = instance_.clusters;
+  if (!tree.is_leaf(owner) || !tree.is_leaf(demand.partner)) return false;
+  double length = 0;
+  for (Vertex u = tree[owner].first, v = tree[demand.partner].first; u != v;
+       u = forest_.parents[u]) {
+    // The later of two in preorder is not an ancestor of the other.
+    if (places_[u] < places_[v]) std::swap(u, v);
+    if (forest_.parents[u] == no_vertex) return false;
+    length += instance_.edges()[forest_.parent_edges[u]].weight;
+    if (!certificate_.may_serve(demand, length)) return false;
+  }
+  return true;
 }
 
 double TreeAudit::farthest(Vertex vertex, int cluster) const {

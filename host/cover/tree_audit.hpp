@@ -1,6 +1,8 @@
 #pragma once
 
 #include "cover/certificate.hpp"
+#include "graph/block_minima.hpp"
+#include "graph/rooted_forest.hpp"
 
 namespace spancover {
 
@@ -36,6 +38,13 @@ class TreeAudit {
         list[hopeful[i]].close();
         has_closed = true;
       }
+    }
+    // The shortest demands can be lost in the rounding of the depths.
+    const double blurred = own.bound.height * margin::cancellation;
+    for (int i = count_of(list) - 1; i >= 0 && list[i].length() < blurred; --i) {
+      if (!list[i].is_open() || !serves_by_sum(owner, list[i])) continue;
+      list[i].close();
+      has_closed = true;
     }
     return has_closed;
   }
@@ -76,26 +85,24 @@ class TreeAudit {
 
   /// Leaves out the blocks at either end, so it is an upper bound of shared_depth().
   [[nodiscard]] double least_in_whole_blocks(const Summary& a, const Summary& b) const {
-    const int last = std::max(a.last, b.last) >> block_bits;
-    const int first = std::min((std::min(a.first, b.first) >> block_bits) + 1, last);
-    // Row 0 is infinite, for no block at all; row k + 1 covers 2^k blocks.
-    const auto row = static_cast<int>(std::bit_width(2U * (last - first) + 1)) - 1;
-    const double* minima = &block_minima_[static_cast<std::size_t>(row) * block_count_];
-    return std::min(minima[first], minima[last - ((1 << row) >> 1)]);
+    return minima_.between(std::min(a.first, b.first) >> block_bits,
+                           std::max(a.last, b.last) >> block_bits);
   }
 
-  void index_blocks();
+  /// Adds up the edges between two single vertices.
+  [[nodiscard]] bool serves_by_sum(int owner, const Demand& demand) const;
+
   void summarise(int cluster);
 
   const Instance& instance_;
   Certificate certificate_;
   Vertex root_;
-  int block_count_;
+  RootedForest forest_;
   std::vector<double> depths_;
   std::vector<int> places_;
   std::vector<Vertex> hubs_;
   std::vector<double> parent_depths_;  ///< By place in preorder.
-  std::vector<double> block_minima_;
+  BlockMinima<double, block_bits> minima_;
   std::vector<Summary> summaries_;
   std::vector<int> pieces_;  ///< Subtrees of clusters that are summarised side by side.
   std::vector<int> top_;     ///< The clusters above them.

@@ -1,6 +1,8 @@
 // Constants that trade time against trees. The stretch holds whatever their values.
 #pragma once
 
+#include <array>
+
 namespace spancover::tuning {
 
 // ---- The spanner
@@ -11,8 +13,8 @@ inline constexpr double planar_spanner_share = 0.4;
 inline constexpr double spanner_share = 0.5;
 inline constexpr double graph_spanner_share = 0.1;
 
-/// The cover's spanner may be heavier than greedy, since each tree takes little of it.
-inline constexpr double spanner_haste = 3;
+/// In space, at stretch 1.25, a point keeps at most this many edges of the draft.
+inline constexpr int most_degree = 58;
 
 // ---- Demands
 
@@ -38,13 +40,33 @@ inline constexpr int hasty_from = 50'000;
 
 // ---- Hubs
 
-/// Hubs that are tried for one demand: at first, once there are fewer than `sparse_below` open
-/// demands for each vertex, and once there is less than one. A graph stops at its own number.
-inline constexpr int hub_candidates = 2;
-inline constexpr int sparse_hub_candidates = 8;
-inline constexpr int last_hub_candidates = 16;
-inline constexpr int graph_hub_candidates = 4;
+/// Hubs that are planned for one seed: at first, once there are fewer than `sparse_below` open
+/// demands for each vertex, and once there is less than one. A high effort multiplies them.
 inline constexpr int sparse_below = 15;
+inline constexpr std::array scouted_plans{1, 2, 2};
+inline constexpr std::array small_plans{2, 4, 8};
+inline constexpr std::array unscouted_plans{2, 8, 16};
+inline constexpr std::array graph_plans{2, 8, 16};
+inline constexpr int diligent_plans = 4;
+/// Smaller inputs can afford `small_plans`.
+inline constexpr int scout_alone_from = 20'000;
+
+/// A seed that its hub does not serve is split, if the hub serves less than this many like it.
+inline constexpr double split_below_score = 1;
+
+/// The scout compares this many sites, on a sample of about this many demands. It leaves out those
+/// below the first share of the seed's length, and clusters below the second.
+inline constexpr int scouted_sites = 16;
+inline constexpr int scouted_demands = 2000;
+inline constexpr double shortest_scouted = 0.35;
+inline constexpr double finest_scouted = 0.02;
+
+/// It takes paths to be this much longer than straight lines, and this share of the slack to be
+/// left for the way through a hub. Within the last share of the slack, a demand counts only in
+/// part.
+inline constexpr double usual_detour = 1.05;
+inline constexpr double usable_slack = 0.8;
+inline constexpr double doubtful_slack = 0.4;
 
 /// Hubs lie within this share of the path's length from its middle, and reach the second share.
 inline constexpr double site_spread = 0.2;

@@ -1,9 +1,8 @@
 #include "graph/adjacency.hpp"
 
-#include <tbb/parallel_sort.h>
-
 #include <algorithm>
 #include <numeric>
+#include <spancover/detail/huge_pages.hpp>
 #include <spancover/error.hpp>
 #include <tuple>
 
@@ -45,12 +44,26 @@ int find_edge(std::span<const Edge> edges, Vertex u, Vertex v) {
 }
 
 void sort_edges(std::vector<Edge>& edges) {
+  const auto is_before = [](const Edge& a, const Edge& b) {
+    return std::tie(a.u, a.v, a.weight) < std::tie(b.u, b.v, b.weight);
+  };
+  Vertex last = 0;
   for (Edge& edge : edges) {
     if (edge.u > edge.v) std::swap(edge.u, edge.v);
+    last = std::max(last, edge.u);
   }
-  tbb::parallel_sort(edges, [](const Edge& a, const Edge& b) {
-    return std::tie(a.u, a.v, a.weight) < std::tie(b.u, b.v, b.weight);
-  });
+  if (std::ranges::is_sorted(edges, is_before)) return;
+  // By counting, and then within each vertex.
+  std::vector<std::size_t> places(last + std::size_t{2});
+  for (const Edge& edge : edges) ++places[edge.u];
+  std::inclusive_scan(places.begin(), places.end(), places.begin());
+  std::vector<Edge> sorted;
+  detail::reserve_in_huge_pages(sorted, edges.size());
+  sorted.resize(edges.size());
+  for (const Edge& edge : edges) sorted[--places[edge.u]] = edge;
+  for (Vertex u = 0; u <= last; ++u)
+    std::sort(sorted.data() + places[u], sorted.data() + places[u + 1], is_before);
+  edges = std::move(sorted);
 }
 
 }  // namespace spancover

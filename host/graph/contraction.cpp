@@ -54,6 +54,21 @@ void Contraction::reorder(std::span<const Vertex> order) {
   for (Edge& edge : graph.edges) edge = {moved_to[edge.u], moved_to[edge.v], edge.weight};
 }
 
+std::vector<int> Contraction::sort_edges_by_vertex() {
+  std::vector<int> next(graph.vertex_count + std::size_t{1});
+  for (const Edge& edge : graph.edges) ++next[std::min(edge.u, edge.v)];
+  std::exclusive_scan(next.begin(), next.end(), next.begin(), 0);
+  const std::vector<Edge> old_edges = graph.edges;
+  const std::vector<int> old_origins = origins;
+  std::vector<int> moved_to(old_edges.size());
+  for (int i = 0; i < count_of(old_edges); ++i) {
+    const int place = moved_to[i] = next[std::min(old_edges[i].u, old_edges[i].v)]++;
+    graph.edges[place] = old_edges[i];
+    origins[place] = old_origins[i];
+  }
+  return moved_to;
+}
+
 std::vector<Edge> Contraction::map(std::span<const Edge> edges) const {
   std::vector<Edge> mapped;
   for (const auto& [u, v, weight] : edges) {

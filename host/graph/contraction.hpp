@@ -9,7 +9,7 @@ namespace spancover {
 
 /// A graph with its edges of weight 0 contracted, and the way back.
 struct Contraction {
-  /// Its edges run from the lightest to the heaviest. Some may be parallel.
+  /// At first its edges run from the lightest to the heaviest. Some may be parallel.
   Graph graph;
   std::vector<Vertex> class_of;  ///< For each original vertex; no_vertex if it was left out.
   std::vector<Vertex> members;   ///< One original vertex of each class.
@@ -18,6 +18,10 @@ struct Contraction {
 
   /// Moves class order[i] to i.
   void reorder(std::span<const Vertex> order);
+
+  /// Brings the edges into the order of their lower ends, where near ones share the cache, and
+  /// returns the new place of each. Parallel edges keep their order.
+  std::vector<int> sort_edges_by_vertex();
 
   /// Another graph on the same original vertices, contracted alike.
   [[nodiscard]] std::vector<Edge> map(std::span<const Edge> edges) const;

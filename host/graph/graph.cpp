@@ -10,41 +10,8 @@
 
 namespace spancover {
 
-struct VertexIds::Table {
-  std::vector<std::int64_t> ids;
-  std::vector<Vertex> by_id;
-};
-
-VertexIds::VertexIds(std::vector<std::int64_t> ids) {
-  if (ids.empty()) return;
-  std::vector<Vertex> by_id = numbers_below(count_of(ids));
-  const auto id_of = [&](Vertex vertex) { return ids[vertex]; };
-  if (!std::ranges::is_sorted(ids)) std::ranges::sort(by_id, {}, id_of);
-  if (const auto twin = std::ranges::adjacent_find(by_id, {}, id_of); twin != by_id.end()) {
-    throw InputError{fmt::format("the id {} names two vertices", ids[*twin])};
-  }
-  table_ = std::make_shared<const Table>(Table{std::move(ids), std::move(by_id)});
-}
-
-std::span<const std::int64_t> VertexIds::list() const {
-  return table_ ? std::span<const std::int64_t>{table_->ids} : std::span<const std::int64_t>{};
-}
-
-std::int64_t VertexIds::of(Vertex vertex) const { return table_ ? table_->ids.at(vertex) : vertex; }
-
-Vertex VertexIds::find(std::int64_t id, Vertex vertex_count) const {
-  if (!table_) return id >= 0 && id < vertex_count ? static_cast<Vertex>(id) : no_vertex;
-  const auto& [ids, by_id] = *table_;
-  // Most files count up from 0 or 1.
-  const auto guess = static_cast<std::uint64_t>(id) - static_cast<std::uint64_t>(ids.front());
-  if (guess < ids.size() && ids[guess] == id) return static_cast<Vertex>(guess);
-  const auto found = std::ranges::lower_bound(
-      by_id, id, {}, [this](Vertex vertex) { return table_->ids[vertex]; });
-  return found != by_id.end() && ids[*found] == id ? *found : no_vertex;
-}
-
 Graph simplify(Graph graph) {
-  const int id_count = count_of(graph.ids.list());
+  const int id_count = count_of(graph.ids.list()) + count_of(graph.ids.names());
   if (graph.vertex_count < 0 || (id_count != 0 && id_count != graph.vertex_count)) {
     throw InputError{
         fmt::format("a graph of {} vertices has {} ids", graph.vertex_count, id_count)};

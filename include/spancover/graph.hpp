@@ -3,6 +3,8 @@
 #include <cstdint>
 #include <memory>
 #include <span>
+#include <string>
+#include <string_view>
 #include <vector>
 
 namespace spancover {
@@ -19,6 +21,15 @@ class VertexIds {
   VertexIds() = default;
   /// Throws InputError if an id repeats.
   explicit VertexIds(std::vector<std::int64_t> ids);
+  /// Names that are words, which must differ and not be empty. The ids are then the positions.
+  static VertexIds named(std::vector<std::string> names);
+
+  /// Empty unless the vertices are named by words.
+  [[nodiscard]] std::span<const std::string> names() const;
+  /// The vertex with this word for a name, or no_vertex.
+  [[nodiscard]] Vertex find_name(std::string_view name) const;
+  /// The vertex's name, or else its id in digits.
+  [[nodiscard]] std::string text(Vertex vertex) const;
 
   /// Empty if vertices are named by position.
   [[nodiscard]] std::span<const std::int64_t> list() const;
@@ -28,7 +39,9 @@ class VertexIds {
 
  private:
   struct Table;
+  struct Words;
   std::shared_ptr<const Table> table_;
+  std::shared_ptr<const Words> words_;
 };
 
 struct Edge {

@@ -100,7 +100,7 @@ TEST_CASE("a graph far from doubling stops at the limits, and says why") {
   CHECK_REFUSES(ResourceError, build_tree_cover(random_graph(300, 3000, 1), {.max_trees = 10}),
                 "far from doubling");
   CHECK_REFUSES(ResourceError, build_tree_cover(random_graph(300, 3000, 1), {.max_demands = 1000}),
-                "--max-demands");
+                "`max_demands`");
 }
 
 TEST_CASE("a cover has the same bytes for any number of threads") {

@@ -1,0 +1,43 @@
+#include "core/memory.hpp"
+
+#include <fmt/format.h>
+#include <sys/resource.h>
+#include <sys/sysinfo.h>
+
+#include <algorithm>
+#include <fstream>
+#include <spancover/error.hpp>
+
+#include "core/numbers.hpp"
+
+namespace spancover {
+namespace {
+
+double memory_limit() {
+  double limit = infinity;
+  struct sysinfo machine{};
+  if (sysinfo(&machine) == 0)
+    limit = static_cast<double>(machine.totalram + machine.totalswap) * machine.mem_unit;
+  for (const char* file :
+       {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
+    if (double bytes = 0; std::ifstream{file} >> bytes) limit = std::min(limit, bytes);
+  }
+  for (const int resource : {RLIMIT_AS, RLIMIT_DATA}) {
+    if (rlimit own{}; getrlimit(resource, &own) == 0)
+      limit = std::min(limit, static_cast<double>(own.rlim_cur));
+  }
+  return limit;
+}
+
+}  // namespace
+
+void require_memory(double least_bytes, std::string_view job, std::string_view remedy) {
+  constexpr double gibibyte = 1 << 30;
+  const double limit = memory_limit();
+  if (least_bytes <= limit) return;
+  throw ResourceError{fmt::format(
+      "out of memory: {} needs at least {:.1f} GiB of memory, and there is {:.1f} GiB; {}", job,
+      least_bytes / gibibyte, limit / gibibyte, remedy)};
+}
+
+}  // namespace spancover
