@@ -1,21 +1,22 @@
+#include "io/detect.hpp"
+
 #include <algorithm>
 #include <array>
 
-#include "io/formats.hpp"
+#include "io/clouds/clouds.hpp"
+#include "io/dataset/names.hpp"
+#include "io/writers/write.hpp"
 
 namespace spancover::io {
 namespace {
-
-bool is_among(std::string_view word, std::string_view list) {
-  return list.find(fmt::format(" {} ", word)) != std::string_view::npos;
-}
 
 std::string_view format_by_magic(std::string_view bytes) {
   if (is_cover_file(bytes)) return "spc";
   if (bytes.starts_with("LASF")) return "las";
   if (bytes.starts_with("\x93NUMPY")) return "npy";
   if (bytes.starts_with("ply\n") || bytes.starts_with("ply\r")) return "ply";
-  return {};
+  if (lower(bytes.substr(0, 14)) == "# vtk datafile") return "vtk";
+  return is_binary_stl(bytes) ? "stl" : "";
 }
 
 /// OBJ and DIMACS have no mark of their own, but each of their lines starts with a keyword.
@@ -28,6 +29,10 @@ std::string_view format_by_keywords(Lines lines) {
   do {
     const std::string_view keyword = lines.word(0);
     const bool has_numbers = lines.words().size() > 3 && parse_number(lines.word(2));
+    if (keyword == "p" && lines.words().size() > 1 && lines.word(1) == "aux")
+      return {};  // Coordinates, as a table.
+    if (keyword == "p" && may_be_dimacs && has_numbers && !parse_number(lines.word(1)))
+      return "dimacs";
     may_be_obj &= is_among(keyword, " v vn vt vp f l p o g s mtllib usemtl ");
     may_be_dimacs &= is_among(keyword, " c p a e n ");
     vertices += keyword == "v" && has_numbers ? 1 : 0;
@@ -52,11 +57,12 @@ std::string_view format_by_text(std::string_view text) {
   const auto has = [&](std::string_view word) { return start.find(word) != std::string::npos; };
   if (is_among(first, " version fields columns ") && has("data ")) return "pcd";
   if (has("node_coord_section") || has("edge_weight_section")) return "tsplib";
-  return format_by_keywords(lines);
+  if (first == "solid" && has("facet")) return "stl";
+  return is_ptx(text) ? "ptx" : format_by_keywords(lines);
 }
 
 std::string_view format_by_extension(std::string_view extension) {
-  constexpr std::array<std::pair<std::string_view, std::string_view>, 12> lists{
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 15> lists{
       {{"spc", " .spc "},
        {"ply", " .ply "},
        {"pcd", " .pcd "},
@@ -64,10 +70,13 @@ std::string_view format_by_extension(std::string_view extension) {
        {"npy", " .npy "},
        {"obj", " .obj "},
        {"off", " .off .coff "},
+       {"stl", " .stl "},
+       {"vtk", " .vtk "},
+       {"ptx", " .ptx "},
        {"tsplib", " .tsp .vrp "},
        {"mtx", " .mtx "},
        {"dimacs", " .gr .dimacs .col "},
-       {"edges", " .cedge .edges .edgelist .el .wel .edge "},
+       {"edges", " .cedge .edges .edgelist .el .wel .edge .ncol .weighted_edgelist "},
        {"points", " .xyz .pts .pwn .asc .xyzn .xyzrgb .xyzi .cnode "}}};
   for (const auto& [format, extensions] : lists) {
     if (is_among(extension, extensions)) return format;
@@ -79,12 +88,16 @@ std::string_view format_by_extension(std::string_view extension) {
 
 std::string detect_format(std::string& bytes, std::string_view extension) {
   std::string_view format = format_by_magic(bytes);
-  if (format.empty() && extension == ".bin" && format_by_text(bytes).empty()) format = "kitti";
-  if (format.empty()) {
-    bytes = decode_text(std::move(bytes));
-    format = format_by_text(bytes);
-  }
-  return std::string{format.empty() ? format_by_extension(extension) : format};
+  if (!format.empty()) return std::string{format};
+  refuse_foreign_bytes(bytes);
+  if (extension == ".bin" && format_by_text(bytes).empty()) return "kitti";
+  if (extension == ".stl" && !bytes.starts_with("\xEF\xBB\xBF")) return "stl";
+  bytes = decode_text(std::move(bytes));
+  format = format_by_text(bytes);
+  if (!format.empty()) return std::string{format};
+  refuse_foreign_text(bytes, extension);
+  return std::string{extension == ".node" && is_node(bytes) ? "node"
+                                                            : format_by_extension(extension)};
 }
 
 }  // namespace spancover::io

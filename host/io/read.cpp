@@ -5,9 +5,12 @@
 #include <cmath>
 
 #include "core/task.hpp"
-#include "io/file.hpp"
-#include "io/formats.hpp"
-#include "io/npy.hpp"
+#include "io/clouds/clouds.hpp"
+#include "io/clouds/npy.hpp"
+#include "io/detect.hpp"
+#include "io/files/file.hpp"
+#include "io/graphs/graphs.hpp"
+#include "io/tables/tables.hpp"
 
 namespace spancover {
 namespace {
@@ -19,7 +22,7 @@ struct Format {
   bool is_binary = false;
 };
 
-constexpr std::array<Format, 14> formats{{
+constexpr std::array<Format, 18> formats{{
     {"text", "txt", io::read_any_table},
     {"csv", "tsv", io::read_any_table},
     {"points", "xyz", io::read_point_table},
@@ -28,9 +31,13 @@ constexpr std::array<Format, 14> formats{{
     {"pcd", "", io::read_pcd},
     {"las", "laz", io::read_las, true},
     {"npy", "", io::read_npy, true},
-    {"kitti", "bin", io::read_kitti, true},
+    {"kitti", "bin", io::read_floats, true},
     {"obj", "", io::read_obj},
     {"off", "coff", io::read_off},
+    {"stl", "", io::read_stl, true},
+    {"vtk", "", io::read_vtk, true},
+    {"ptx", "", io::read_ptx},
+    {"node", "", io::read_node},
     {"tsplib", "tsp", io::read_tsplib},
     {"dimacs", "gr", io::read_dimacs},
     {"mtx", "matrix-market", io::read_matrix_market},
@@ -44,6 +51,17 @@ const Format& find_format(const std::string& name) {
                                  fmt::join(input_formats(), ", "))};
   }
   return *found;
+}
+
+/// Outside tables no comma parts two fields, so each can become a point.
+void take_commas_for_points(std::string& bytes, std::string_view format) {
+  const std::string start = io::lower(std::string_view{bytes}.substr(0, 2048));
+  const bool may_be_binary = io::is_among(format, " ply pcd vtk stl ");
+  const bool says_text =
+      start.find(format == "stl" ? "facet normal" : "ascii") != std::string::npos &&
+      start.find('\0') == std::string::npos;
+  if (may_be_binary ? says_text : io::is_among(format, " obj off ptx node tsplib dimacs mtx "))
+    std::ranges::replace(bytes, ',', '.');
 }
 
 /// `table_format` is what a table of text is taken for when nothing else tells.
@@ -67,7 +85,13 @@ std::variant<Dataset, TreeCover> parse_any(std::string bytes, const std::filesys
     warn(caller, fmt::format("{}: {}", path.string(), message));
   };
   const Format& format = find_format(name);
-  Dataset dataset = format.read({bytes, extension, options});
+  if (options.decimal == DecimalMark::comma) take_commas_for_points(bytes, format.name);
+  if (options.stride != 0 && format.name != "kitti")
+    throw InputError{"`stride` is only for .bin files of bare floats"};
+  if (options.transpose && !io::is_among(format.name, " text csv points npy mtx ")) {
+    throw InputError{"`transpose` is only for arrays and tables of points"};
+  }
+  Dataset dataset = format.read({bytes, extension, io::lower(path.filename().string()), options});
   if (dataset.format.empty()) dataset.format = format.name == "points" ? "text" : format.name;
   return dataset;
 }
@@ -102,7 +126,7 @@ std::vector<double> edge_ends(std::string bytes, const std::filesystem::path& pa
   }
   std::vector<double> ends;
   if (format == "mtx" || format == "dimacs") {
-    const Dataset dataset = find_format(format).read({bytes, "", {}});
+    const Dataset dataset = find_format(format).read({bytes, "", "", {}});
     for (const Edge& edge : std::get<Graph>(dataset.input).edges)
       ends.insert(ends.end(), {1.0 * edge.u, 1.0 * edge.v});
     return ends;

@@ -68,7 +68,7 @@ double estimate_dimension(const Ruler& ruler) {
 }
 
 double estimate_doubling_dimension(const Input& input, const WarningCallback& warn) {
-  if (const auto* graph = std::get_if<Graph>(&input)) return estimate_dimension(simplify(*graph));
+  if (const auto* graph = graph_of(input)) return estimate_dimension(simplify(*graph));
   const Ruler ruler{input, warn};
   return estimate_dimension(ruler.subset(ruler.usable()));
 }

@@ -20,7 +20,6 @@ void check_coordinates(const Points& points) {
                                  points.dimension())};
   }
   const auto is_modest = [](double value) { return std::abs(value) <= largest_coordinate; };
-  if (!on_earth && std::ranges::all_of(points.coordinates(), is_modest)) return;
   for (Vertex vertex = 0; vertex < points.size(); ++vertex) {
     if (!points.is_finite(vertex)) continue;
     const auto row = points.row(vertex);
@@ -31,7 +30,7 @@ void check_coordinates(const Points& points) {
     }
     if (on_earth && (std::abs(row[0]) > 90 || std::abs(row[1]) > 360)) {
       throw InputError{fmt::format(
-          "row {}: ({}, {}) is no latitude and longitude in degrees; see --columns and --metric",
+          "row {}: ({}, {}) is no latitude and longitude in degrees; see `columns` and `metric`",
           vertex, row[0], row[1])};
     }
   }
@@ -86,7 +85,9 @@ Points Points::view(std::span<const double> coordinates, int dimension, Metric m
 
 Points Points::owned() const {
   if (!is_view_) return *this;
-  return {{coordinates_.begin(), coordinates_.end()}, dimension_, metric_, ids_};
+  Points copy{{coordinates_.begin(), coordinates_.end()}, dimension_, metric_, ids_};
+  copy.surface_ = surface_;
+  return copy;
 }
 
 void Points::adopt(std::span<const double> coordinates, int dimension, Metric metric) {
@@ -101,10 +102,7 @@ void Points::adopt(std::span<const double> coordinates, int dimension, Metric me
   metric_ = metric;
   size_ = static_cast<Vertex>(rows);
   metric == Metric::matrix ? check_table(*this) : check_coordinates(*this);
-}
-
-bool Points::is_finite(Vertex vertex) const {
-  return std::ranges::all_of(row(vertex), [](double value) { return std::isfinite(value); });
+  if (metric == Metric::geodesic) *this = with_surface({}, default_neighbours);
 }
 
 Vertex vertex_count(const Input& input) {

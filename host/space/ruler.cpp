@@ -1,13 +1,15 @@
 #include "space/ruler.hpp"
 
 #include <fmt/format.h>
+#include <tbb/parallel_for.h>
 
 #include <cmath>
-#include <numbers>
 #include <spancover/error.hpp>
 
 #include "core/random.hpp"
 #include "core/task.hpp"
+#include "space/magnify.hpp"
+#include "space/sphere.hpp"
 #include "space/triangles.hpp"
 
 namespace spancover {
@@ -35,13 +37,6 @@ void spot_check(const Ruler& ruler) {
 
 }  // namespace
 
-std::array<double, 3> unit_vector(double latitude, double longitude) {
-  constexpr double radians = std::numbers::pi / 180;
-  const double ring = std::cos(latitude * radians);
-  return {ring * std::cos(longitude * radians), ring * std::sin(longitude * radians),
-          std::sin(latitude * radians)};
-}
-
 Ruler::Ruler(const Input& input, const WarningCallback& warning, const ProgressCallback& progress)
     : size_{vertex_count(input)} {
   if (const auto* custom = std::get_if<CustomMetric>(&input)) {
@@ -60,11 +55,12 @@ Ruler::Ruler(const Input& input, const WarningCallback& warning, const ProgressC
   if (points->metric() == Metric::manhattan) norm_ = detail::Norm::manhattan;
   if (points->metric() == Metric::chebyshev) norm_ = detail::Norm::chebyshev;
   if (points->metric() == Metric::great_circle) {
-    std::vector<double> vectors;
-    for (Vertex vertex = 0; vertex < size_; ++vertex) {
-      const auto vector = unit_vector(points->row(vertex)[0], points->row(vertex)[1]);
-      vectors.insert(vectors.end(), vector.begin(), vector.end());
-    }
+    std::vector<double> vectors(6 * static_cast<std::size_t>(size_), NAN);
+    tbb::parallel_for(0, size_, [&](Vertex vertex) {
+      if (!points->is_finite(vertex)) return;
+      std::ranges::copy(unit_vector(points->row(vertex)[0], points->row(vertex)[1]),
+                        &vectors[6 * std::size_t(vertex)]);
+    });
     kind_ = Kind::sphere;
     dimension_ = 3;
     own(std::move(vectors));
@@ -101,14 +97,36 @@ Ruler Ruler::subset(std::span<const Vertex> chosen) const {
   }
   if (kind_ == Kind::table) part.dimension_ = part.size_;
   std::vector<double> rows;
-  rows.reserve(chosen.size() * part.dimension_);
+  rows.reserve(chosen.size() * part.width());
   for (const Vertex u : chosen) {
-    for (int i = 0; i < part.dimension_; ++i) {
+    for (int i = 0; i < part.width(); ++i) {
       rows.push_back(row(u)[kind_ == Kind::table ? chosen[i] : i]);
     }
   }
   part.own(std::move(rows));
   return part;
+}
+
+Ruler Ruler::magnified() const {
+  // A Euclidean distance has a limit of its own, which is far larger.
+  if (kind_ != Kind::table && norm_ == detail::Norm::euclidean) return *this;
+  double least = infinity;
+  double most = 0;
+  for (const double value : rows_) {
+    if (value != 0) least = std::min(least, std::abs(value));
+    if (std::isfinite(value)) most = std::max(most, std::abs(value));
+  }
+  // Two coordinates can differ in only their last digits.
+  const double finest = kind_ == Kind::table
+                            ? least
+                            : std::max(least * 0x1p-53, std::numeric_limits<double>::denorm_min());
+  const int exponent = magnification(finest, most);
+  if (exponent == 0) return *this;
+  std::vector<double> rows(rows_.begin(), rows_.end());
+  for (double& value : rows) value = std::ldexp(value, exponent);
+  Ruler larger = *this;
+  larger.own(std::move(rows));
+  return larger;
 }
 
 std::vector<Vertex> Ruler::usable() const {

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <memory>
 #include <span>
 #include <spancover/detail/distance.hpp>
@@ -17,10 +16,14 @@ class Ruler {
 
   /// Turns latitudes and longitudes into unit vectors. A table that breaks the triangle inequality
   /// is reported and replaced by its shortest-path distances. `input` must not be a graph.
+  /// Points with the geodesic metric are measured through space.
   Ruler(const Input& input, const WarningCallback& warning, const ProgressCallback& progress = {});
 
   /// The same distances, with vertex chosen[i] as number i.
   [[nodiscard]] Ruler subset(std::span<const Vertex> chosen) const;
+
+  /// The same distances times a power of two, if some are too small to work with. See magnify.hpp.
+  [[nodiscard]] Ruler magnified() const;
 
   [[nodiscard]] double operator()(Vertex u, Vertex v) const {
     switch (kind_) {
@@ -39,11 +42,13 @@ class Ruler {
   [[nodiscard]] Kind kind() const { return kind_; }
   [[nodiscard]] detail::Norm norm() const { return norm_; }
   [[nodiscard]] int dimension() const { return dimension_; }
+  /// Of a row. On the sphere it is twice the dimension: see unit_vector().
+  [[nodiscard]] int width() const { return kind_ == Kind::sphere ? 2 * dimension_ : dimension_; }
   [[nodiscard]] bool has_coordinates() const {
     return kind_ == Kind::norm || kind_ == Kind::sphere;
   }
   [[nodiscard]] const double* row(Vertex vertex) const {
-    return rows_.data() + static_cast<std::ptrdiff_t>(vertex) * dimension_;
+    return rows_.data() + static_cast<std::ptrdiff_t>(vertex) * width();
   }
 
   /// The vertices whose rows are finite.
@@ -61,7 +66,5 @@ class Ruler {
   std::shared_ptr<const void> owner_;
   std::function<double(Vertex, Vertex)> custom_;
 };
-
-std::array<double, 3> unit_vector(double latitude, double longitude);
 
 }  // namespace spancover

@@ -16,7 +16,7 @@
 namespace spancover {
 namespace {
 
-constexpr double tolerance = 1 + 1e-9;
+constexpr double tolerance = 1 + margin::verdict;
 constexpr int near_count = 8;
 
 struct Near {
@@ -28,7 +28,7 @@ struct Near {
 class Truth {
  public:
   Truth(const Input& input, const VerifyOptions& options) {
-    if (const auto* graph = std::get_if<Graph>(&input)) {
+    if (const auto* graph = graph_of(input)) {
       graph_.emplace(simplify(*graph));
       usable_ = numbers_below(graph->vertex_count);
     } else {

@@ -14,7 +14,7 @@ namespace {
 
 /// Not finite if the input has no such edge.
 std::function<double(Vertex, Vertex)> weights_of(const Input& input) {
-  if (const auto* graph = std::get_if<Graph>(&input)) {
+  if (const auto* graph = graph_of(input)) {
     return [edges = simplify(*graph).edges](Vertex u, Vertex v) {
       const int place = find_edge(edges, u, v);
       return place < 0 ? infinity : edges[place].weight;
@@ -51,9 +51,9 @@ Graph weigh_by_input(const Input& input, Graph graph) {
 
 void require_consistent(const Input& input, const Graph& spanner) {
   Vertex components = std::min(1, spanner.vertex_count);
-  if (const auto* graph = std::get_if<Graph>(&input)) components = component_count(*graph);
+  if (const auto* graph = graph_of(input)) components = component_count(*graph);
   const auto* points = std::get_if<Points>(&input);
-  if (points != nullptr) {
+  if (points != nullptr && points->metric() != Metric::geodesic) {
     Vertex unused = 0;
     for (Vertex v = 0; v < points->size(); ++v) unused += points->is_finite(v) ? 0 : 1;
     components = std::min(points->size(), unused + 1);
@@ -64,7 +64,7 @@ void require_consistent(const Input& input, const Graph& spanner) {
   const auto* custom = std::get_if<CustomMetric>(&input);
   if (custom != nullptr && !custom->distance) return;
 
-  // Another machine's sine can differ in the last digit, which is nanometres on the Earth.
+  // Files of version 1 may have weights from sines of only 16 digits: nanometres on the Earth.
   const double noise = points != nullptr && points->metric() == Metric::great_circle ? 1e-8 : 0;
   const Graph weighed = weigh_by_input(input, spanner);
   for (std::size_t i = 0; i < weighed.edges.size(); ++i) {

@@ -22,6 +22,18 @@ struct ReadOptions {
   std::optional<Metric> metric{};
   DecimalMark decimal = DecimalMark::automatic;
   WarningCallback warn{};
+
+  /// Whether a table's first row of numbers is a header or a count, and not data; empty detects it.
+  std::optional<bool> header{};
+  bool transpose = false;  ///< Each column of an array or a table is a point.
+  int stride = 0;          ///< Floats for each point of a .bin file; 0 detects it.
+  int neighbours = 0;      ///< For the geodesic metric without faces; 0 is the default.
+};
+
+struct WriteOptions {
+  /// For .gr: multiplies the weights, and rounds them to whole numbers. 0 leaves them as they are.
+  double weight_scale = 0;
+  WarningCallback warn{};
 };
 
 /// An input, and how it was read.
@@ -68,10 +80,16 @@ VertexPairs read_snapped_pairs(const std::filesystem::path& path, const Points& 
 /// .ply or .obj.
 void write_edges(const Graph& graph, const std::filesystem::path& path,
                  const Points* points = nullptr);
+void write_edges(const Graph& graph, const std::filesystem::path& path, const Points* points,
+                 const WriteOptions& options);
 /// To .npy, .txt, .xyz, .csv, .ply or .obj.
 void write_points(const Points& points, const std::filesystem::path& path);
+/// The same; in .ply and .obj each point is also joined to the next.
+void write_polyline(const Points& corners, const std::filesystem::path& path);
 /// To .npy, as parents. A single tree can also go to any of write_edges()'s formats.
 void write_trees(const TreeCover& cover, const std::filesystem::path& path,
                  std::optional<int> tree = {});
+void write_trees(const TreeCover& cover, const std::filesystem::path& path, std::optional<int> tree,
+                 const WriteOptions& options);
 
 }  // namespace spancover

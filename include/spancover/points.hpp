@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+#include <cmath>
 #include <cstddef>
 #include <functional>
 #include <memory>
@@ -18,6 +20,7 @@ enum class Metric : std::uint8_t {
   chebyshev,
   great_circle,  ///< Rows are latitude and longitude in degrees; distances are metres.
   matrix,        ///< Row u holds the distance from u to each vertex.
+  geodesic,      ///< Along the faces of a mesh, or else from each point to its nearest neighbours.
 };
 
 /// The command line's spelling, such as "great-circle".
@@ -27,6 +30,18 @@ Metric parse_metric(std::string_view name);
 /// The squares of larger coordinates overflow, and those of smaller distances underflow.
 inline constexpr double largest_coordinate = 1e150;
 inline constexpr double smallest_distance = 1e-150;
+
+/// The corners of a face.
+using Triangle = std::array<Vertex, 3>;
+
+/// How many neighbours the geodesic metric gives each point, unless it is told otherwise.
+inline constexpr int default_neighbours = 16;
+
+class Points;
+struct CustomMetric;
+
+/// Whatever has distances.
+using Input = std::variant<Points, Graph, CustomMetric>;
 
 /// Rows of coordinates, and how to measure between them. Immutable and cheap to copy. A row that is
 /// not finite keeps its place and gets no edges.
@@ -44,6 +59,15 @@ class Points {
   /// The same points in storage that no caller can change or free.
   [[nodiscard]] Points owned() const;
 
+  /// The same points, measured along these faces by the geodesic metric. Throws InputError for a
+  /// corner that is out of range.
+  [[nodiscard]] Points with_faces(std::vector<Triangle> faces) const;
+  /// The same points, which must have the geodesic metric, each joined to this many neighbours.
+  [[nodiscard]] Points with_neighbours(int count) const;
+  [[nodiscard]] std::span<const Triangle> faces() const;
+  /// 0 unless the metric is geodesic and there are no faces.
+  [[nodiscard]] int neighbours() const;
+
   [[nodiscard]] Vertex size() const { return size_; }
   [[nodiscard]] int dimension() const { return dimension_; }
   [[nodiscard]] Metric metric() const { return metric_; }
@@ -53,13 +77,23 @@ class Points {
     const auto width = static_cast<std::size_t>(dimension_);
     return coordinates_.subspan(static_cast<std::size_t>(vertex) * width, width);
   }
-  [[nodiscard]] bool is_finite(Vertex vertex) const;
+  [[nodiscard]] bool is_finite(Vertex vertex) const {
+    bool all = true;
+    for (const double value : row(vertex)) all &= std::isfinite(value);
+    return all;
+  }
 
  private:
+  struct Surface;
+  friend const Graph* graph_of(const Input& input);
+  friend Points restore_surface(const Points& points, Graph graph);
+
   Points() = default;
+  [[nodiscard]] Points with_surface(std::vector<Triangle> faces, int neighbours) const;
   void adopt(std::span<const double> coordinates, int dimension, Metric metric);
 
   std::shared_ptr<const void> owner_;
+  std::shared_ptr<const Surface> surface_;
   std::span<const double> coordinates_;
   VertexIds ids_;
   Vertex size_ = 0;
@@ -75,8 +109,9 @@ struct CustomMetric {
   std::function<double(Vertex, Vertex)> distance{};
 };
 
-/// Whatever has distances.
-using Input = std::variant<Points, Graph, CustomMetric>;
+/// The graph whose distances the input has: the input itself, or the surface graph of points with
+/// the geodesic metric. Otherwise null. It lives as long as the input or a copy of its points.
+const Graph* graph_of(const Input& input);
 
 Vertex vertex_count(const Input& input);
 VertexIds ids_of(const Input& input);

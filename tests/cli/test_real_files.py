@@ -1,4 +1,6 @@
 import csv
+import json
+import re
 
 import pytest
 
@@ -13,7 +15,11 @@ def test_each_file_gives_its_manifest(cli, real_data):
         if name.endswith(".laz"):
             assert "LAZ" in cli.error("info", real_data / name)
             continue
-        info = cli.json("info", real_data / name)
+        result = cli.run("info", real_data / name, "--json")
+        assert all(re.search("not finite|differ", line) for line in result.stderr.splitlines()), (
+            name
+        )
+        info = json.loads(result.stdout)
         if "bbox_min" in info:
             keys = ["records", "vertices", "distinct", "dimension"]
             assert info["bbox_min"] + info["bbox_max"] == [

@@ -1,7 +1,8 @@
 # The parsers once more, always with the sanitizers, and without the builders, which take long to compile.
 set(host ${PROJECT_SOURCE_DIR}/host)
 file(GLOB parser_sources CONFIGURE_DEPENDS ${host}/core/*.cpp ${host}/graph/*.cpp ${host}/hierarchy/*.cpp
-     ${host}/io/*.cpp ${host}/space/*.cpp)
+     ${host}/io/*.cpp ${host}/io/*/*.cpp ${host}/space/*.cpp ${host}/surface/*.cpp)
+list(FILTER parser_sources EXCLUDE REGEX labelled_family)
 add_library(parsers STATIC targets.cpp)
 spancover_sources_by_folder(parsers ${parser_sources} ${host}/cover/tree_cover.cpp
                             ${host}/routing/packing.cpp ${host}/verify/weights.cpp)

@@ -5,7 +5,7 @@
 #include <cstring>
 #include <spancover/spancover.hpp>
 
-#include "io/formats.hpp"
+#include "io/tables/tables.hpp"
 
 namespace {
 
@@ -26,6 +26,8 @@ void unpack_routing(const std::string& bytes) {
   if (bytes.starts_with('\x11')) return static_cast<void>(routing::label_from_bytes(bytes));
   if (bytes.starts_with('\x21')) return static_cast<void>(routing::table_from_bytes(bytes));
   if (bytes.starts_with('\x31')) return static_cast<void>(routing::header_from_bytes(bytes));
+  if (bytes.starts_with('\x51')) return static_cast<void>(routing::short_label_from_bytes(bytes));
+  if (bytes.starts_with('\x61')) return static_cast<void>(routing::short_table_from_bytes(bytes));
   hierarchy::family_label_from_bytes(bytes);
 }
 
@@ -41,6 +43,9 @@ bool run_fuzz_target(const std::string& name, std::string bytes) {
       io::parse_pairs(bytes, Graph{100}, {}, false);
     } else if (name == "matrix") {
       parse_dataset(std::move(bytes), name, {.metric = Metric::matrix});
+    } else if (name == "faces") {
+      const Input input = parse_dataset(std::move(bytes), name, {.metric = Metric::geodesic}).input;
+      if (vertex_count(input) < 100) graph_of(input);
     } else {
       parse_dataset(std::move(bytes), name, {.format = name == "detect" ? "" : name});
     }

@@ -1,10 +1,10 @@
-#include "io/plain_line.hpp"
+#include "io/text/plain_line.hpp"
 
 #include <bit>
 #include <random>
 
 #include "host/io/reading.hpp"
-#include "io/dialect.hpp"
+#include "io/text/dialect.hpp"
 
 namespace spancover::test {
 namespace {

@@ -1,0 +1,159 @@
+// Points, or a table of distances, in a table of text.
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "core/numbers.hpp"
+#include "core/task.hpp"
+#include "io/dataset/doubts.hpp"
+#include "io/tables/table.hpp"
+#include "io/tables/tables.hpp"
+
+namespace spancover::io {
+namespace {
+
+/// A first column that counts the rows is an id, unless the rest suggest a small grid or a line.
+bool starts_with_id(const Table& table, const std::vector<int>& columns) {
+  constexpr int fewest_rows = 8;
+  if (columns.size() < 3 || !table.counts_up(columns[0], columns.size() > 3)) return false;
+  std::vector<std::vector<double>> others(columns.size());
+  bool has_fraction = false;
+  Table copy = table;
+  while (count_of(others[1]) < 4 * fewest_rows && copy.next()) {
+    for (int i = 1; i < count_of(columns); ++i) {
+      has_fraction |= !is_plain_integer(copy.field(columns[i]));
+      others[i].push_back(parse_number(copy.field(columns[i])).value_or(std::nan("")));
+    }
+  }
+  const auto is_straight = [](const std::vector<double>& values) {
+    for (std::size_t i = 2; i < values.size(); ++i) {
+      if (!(std::abs(values[i] - 2 * values[i - 1] + values[i - 2]) <= 1e-9 * std::abs(values[i])))
+        return false;
+    }
+    return true;
+  };
+  const int rows = count_of(others[1]);
+  return (has_fraction || rows >= fewest_rows) &&
+         (rows < 3 || !std::ranges::all_of(others, is_straight));
+}
+
+bool is_scan_file(const Source& source) {
+  return is_among(source.extension, " .xyz .pts .pwn .asc .xyzn .xyzrgb .xyzi ");
+}
+
+std::vector<int> unnamed_columns(const Table& table, const Source& source) {
+  const bool is_scan = is_scan_file(source);
+  std::vector<int> columns = table.numeric_columns();
+  const auto is_id = [&](int column) {
+    Table copy = table;
+    const bool is_bare = find_column({table.names()[column]},
+                                     " id index idx no nr node fid pointid unnamed0  ") == 0;
+    return table.has_header() && is_id_name(table.names()[column]) &&
+           (is_bare || (copy.next() && is_plain_integer(copy.field(column))));
+  };
+  const auto ids = std::ranges::count_if(columns, is_id);
+  if (ids > 0 && ids < std::ssize(columns)) {
+    std::erase_if(columns, is_id);
+  } else if (source.extension == ".cnode" ||
+             (!(is_scan && columns.size() == 3) && starts_with_id(table, columns))) {
+    warn(
+        source.options.warn,
+        fmt::format("column {} counts the rows and is taken for an id; see `columns`", columns[0]));
+    if (columns.size() > 1) columns.erase(columns.begin());
+  }
+  if (is_scan && columns.size() > 3) columns.resize(3);
+  return columns;
+}
+
+/// Its geometry is in a column of text, and its numbers are only attributes.
+void refuse_wkt(std::string_view text) {
+  const std::string start = lower(text.substr(0, 1 << 14));
+  for (const char* mark :
+       {"point (", "point(", "point z", "linestring", "polygon (", "polygon(("}) {
+    const std::size_t place = start.find(mark);
+    const std::size_t next = start.find_first_not_of(
+        "pointlesrgyzm (", place == std::string::npos ? start.size() : place);
+    if (next == std::string::npos || !(is_digit(start[next]) || start[next] == '-')) continue;
+    throw InputError{
+        fmt::format("byte {}: the coordinates are in WKT, which is not read; give x and y columns "
+                    "of their own, or see `columns`",
+                    place)};
+  }
+}
+
+/// A table of distances may name its rows and columns, with numbers too.
+Dataset read_distance_table(Table table, const ReadOptions& options) {
+  const std::vector<int> columns = pick_columns(options, table.names(), table.numeric_columns());
+  table.use(columns);
+  std::vector<double> entries;
+  const auto read_row = [&] {
+    for (const int column : columns)
+      entries.push_back(table.lines().checked_weight(table.number(column)));
+  };
+  while (table.next()) read_row();
+  const std::size_t width = columns.size();
+  const std::size_t rows = entries.size() / width;
+  if (rows == width + 1) entries.erase(entries.begin(), entries.begin() + std::ssize(columns));
+  if (rows + 1 == width && table.has_header()) {
+    for (std::size_t i = 0; i < rows * rows; ++i) entries[i] = entries[i + i / rows + 1];
+    entries.resize(rows * rows);
+    return make_points(std::move(entries), numbered_names(static_cast<int>(rows)), options);
+  }
+  return make_points(std::move(entries), numbered_names(count_of(columns)), options);
+}
+
+}  // namespace
+
+Dataset read_points_in(Table table, const Source& source, bool may_be_edges) {
+  const ReadOptions& options = source.options;
+  if (options.metric == Metric::matrix) return read_distance_table(table, options);
+  const bool chooses = options.columns.empty() && !options.transpose;
+  const auto axes = chooses && table.has_header()
+                        ? named_axes(table.names(), table.numeric_columns(), options)
+                        : std::nullopt;
+  if (chooses && !axes) refuse_wkt(source.bytes);
+  std::vector<int> columns = table.numeric_columns();
+  if (!options.transpose)
+    columns = axes      ? axes->columns
+              : chooses ? unnamed_columns(table, source)
+                        : pick_columns(options, table.names(), {});
+  const std::vector<int> geographic = geographic_columns(table.names(), columns);
+  const bool on_earth = options.metric.value_or(Metric::great_circle) == Metric::great_circle &&
+                        std::ranges::is_permutation(columns, geographic);
+  if (on_earth) columns = geographic;
+
+  table.use(columns);
+  std::vector<double> rows;
+  detail::reserve_in_huge_pages(rows, table.lines().expected_items(columns.size()));
+  while (table.next()) {
+    for (const int column : columns) rows.push_back(table.coordinate(column));
+    if (on_earth && std::abs(rows[rows.size() - 2]) > 90 && std::isfinite(rows[rows.size() - 2])) {
+      table.lines().fail(quote(table.field(columns[0])) +
+                         " is not a latitude in degrees; see `metric`");
+    }
+  }
+  if (int width = count_of(columns); options.transpose) {
+    transpose(rows, width);
+    return select_points(std::move(rows), numbered_names(width), options);
+  }
+  Dataset dataset = make_points(std::move(rows), names_at(table.names(), columns), options,
+                                on_earth ? Metric::great_circle : Metric::euclidean);
+  if (!axes && !(is_scan_file(source) && columns.size() <= 3))
+    doubt_points(dataset, options, may_be_edges);
+  return dataset;
+}
+
+Table open_points(const Source& source) {
+  try {
+    return open_table(source.bytes, source.options);
+  } catch (const InputError&) {
+    refuse_wkt(source.bytes);  // A likelier cause than a want of numbers.
+    throw;
+  }
+}
+
+Dataset read_point_table(const Source& source) {
+  return read_points_in(open_points(source), source, false);
+}
+
+}  // namespace spancover::io

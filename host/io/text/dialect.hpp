@@ -1,0 +1,32 @@
+// How a table of text separates its fields and writes its numbers.
+#pragma once
+
+#include <spancover/io.hpp>
+
+#include "io/text/text.hpp"
+
+namespace spancover::io {
+
+/// The text after a comment mark (#, % or //) that starts the line, if one does.
+std::optional<std::string_view> comment_text(std::string_view line);
+
+/// Splits a line into trimmed fields without their quotes. Returns false if a quote is still open
+/// at the end, so that the row goes on in the next line.
+bool split_fields(std::string_view line, char delimiter, Words& fields);
+
+/// Judges by the first lines.
+char detect_delimiter(std::string_view text);
+
+/// A number with this decimal mark, and perhaps marks between its thousands.
+std::optional<double> parse_marked(std::string_view text, char decimal_mark);
+
+/// Whether the field stands for a value that is not known, as NA does. An empty one does too.
+bool is_missing(std::string_view text);
+
+/// A number under either mark.
+bool looks_numeric(std::string_view text);
+
+/// The decimal mark that a number must have; none if it reads both ways, as 1,234 and 12 do.
+std::optional<char> decimal_mark_of(std::string_view text);
+
+}  // namespace spancover::io
