@@ -10,7 +10,7 @@
 #include "core/task.hpp"
 #include "draw/layout.hpp"
 #include "graph/search.hpp"
-#include "io/binary.hpp"
+#include "io/files/binary.hpp"
 #include "space/ruler.hpp"
 #include "viewer_files.hpp"
 
@@ -64,15 +64,27 @@ void add_trees(const TreeCover& cover, json& data) {
                       : base64<std::uint8_t>(std::vector<std::uint8_t>(picks.begin(), picks.end()));
 }
 
+/// As bytes, so that no name can be taken for a part of the page.
+void add_names(const VertexIds& ids, json& data) {
+  std::string lines;
+  for (const std::string& name : ids.names()) lines += name + '\0';
+  data["names"] = base64<char>(lines);
+}
+
+void add_surface(const TreeCover& cover, json& data) {
+  const auto* points = std::get_if<Points>(&cover.input());
+  data["faces"] = base64(points != nullptr ? points->faces() : std::span<const Triangle>{});
+}
+
 /// The input's distances, for the page and for the histogram. A custom metric has only its
 /// spanner's.
 class Reference {
  public:
   explicit Reference(const TreeCover& cover) {
-    if (std::holds_alternative<Points>(cover.input())) {
+    const Graph* graph = graph_of(cover.input());
+    if (std::holds_alternative<Points>(cover.input()) && graph == nullptr) {
       ruler_.emplace(cover.input(), WarningCallback{});
     } else {
-      const auto* graph = std::get_if<Graph>(&cover.input());
       edges_ = graph != nullptr ? graph->edges : cover.spanner().edges;
       lists_ = Adjacency{cover.vertex_count(), edges_};
       search_ = Search{cover.vertex_count()};
@@ -81,7 +93,7 @@ class Reference {
 
   void add_to(json& data) const {
     const std::size_t size =
-        ruler_ ? static_cast<std::size_t>(ruler_->size()) * ruler_->dimension() : 2 * edges_.size();
+        ruler_ ? static_cast<std::size_t>(ruler_->size()) * ruler_->width() : 2 * edges_.size();
     if (size > most_input_numbers)
       throw InputError{"the input is too large for a page; draw an .svg"};
     if (!ruler_) {
@@ -162,6 +174,8 @@ std::string draw_html(const TreeCover& cover, const DrawOptions& options) {
             {"flat", layout.is_flat},
             {"positions", base64<float>(positions)},
             {"ids", base64(cover.spanner().ids.list())}};
+  add_names(cover.spanner().ids, data);
+  add_surface(cover, data);
   reference.add_to(data);
   add_trees(cover, data);
   data["histogram"] = sample_stretch(cover, reference, options.threads);

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "graph/search.hpp"
-#include "space/ruler.hpp"
+#include "space/sphere.hpp"
 
 namespace spancover::draw {
 namespace {
@@ -128,7 +128,7 @@ Layout lay_out(const TreeCover& cover, bool on_globe) {
       Position& position = layout.positions[vertex];
       std::ranges::copy(points->row(vertex), position.begin());
       if (points->metric() != Metric::great_circle) continue;
-      const Position unit = unit_vector(position[0], position[1]);
+      const auto unit = unit_vector(position[0], position[1]);
       position = on_globe ? Position{unit[1], unit[2], unit[0]}
                           : Position{std::remainder(position[1], 360.0), position[0], 0};
     }

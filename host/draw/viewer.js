@@ -20,7 +20,10 @@ const choices = decode(data.choices, Int32Array);
 const picks = decode(data.picks, data.widePicks ? Uint16Array : Uint8Array);
 const input = decode(data.input, Float64Array);
 
-const nameOf = (vertex) => String(ids.length > 0 ? ids[vertex] : vertex);
+const names = new TextDecoder().decode(decode(data.names, Uint8Array)).split("\0");
+const faces = decode(data.faces, Int32Array);
+
+const nameOf = (vertex) => names[vertex] || String(ids.length > 0 ? ids[vertex] : vertex);
 const parentOf = (tree, vertex) => choices[starts[vertex] + picks[tree * size + vertex]];
 
 function measurePoints(u, v) {
@@ -32,8 +35,9 @@ function measurePoints(u, v) {
   if (data.metric === "manhattan") return gaps.reduce((a, b) => a + b);
   if (data.metric === "chebyshev") return Math.max(...gaps);
   if (data.metric === "euclidean") return Math.hypot(...gaps);
-  const across = Math.hypot(...p.map((value, axis) => value + q[axis]));
-  return 2 * 6371008.8 * Math.atan2(Math.hypot(...gaps), across);
+  // On the sphere a row is a unit vector, and then what rounding took from it.
+  const chord = Math.hypot(...[0, 1, 2].map((axis) => p[axis] - q[axis] + (p[axis + 3] - q[axis + 3])));
+  return 2 * 6371008.8 * Math.atan2(chord, Math.hypot(...[0, 1, 2].map((axis) => p[axis] + q[axis])));
 }
 
 // For a graph, `input` holds 16 bytes for each edge: two ends and a weight.
@@ -104,6 +108,41 @@ function project() {
   }
 }
 
+// The faces of a mesh, in shades of grey. `fronts` keeps how near each pixel's face is, so that
+// what lies behind the surface can be left out.
+let fronts = null;
+function drawSurface(pixels) {
+  const { width, height } = image;
+  if (fronts?.length !== pixels.length) fronts = new Float32Array(pixels.length);
+  fronts.fill(-1);
+  const depthScale = (state.view.zoom * Math.min(width, height)) / 1.2;
+  for (let i = 0; i < faces.length; i += 3) {
+    const a = 3 * faces[i], b = 3 * faces[i + 1], c = 3 * faces[i + 2];
+    const x = spots[a], y = spots[a + 1], z = spots[a + 2];
+    const ux = spots[b] - x, uy = spots[b + 1] - y, uz = spots[b + 2] - z;
+    const vx = spots[c] - x, vy = spots[c + 1] - y, vz = spots[c + 2] - z;
+    const area = ux * vy - uy * vx;
+    if (!area) continue;
+    const facing = Math.abs(area) / Math.hypot(area, depthScale * (uy * vz - uz * vy), depthScale * (uz * vx - ux * vz));
+    const colour = (0xff000000 | (0x010101 * Math.floor(130 + 115 * facing))) >>> 0;
+    const right = Math.min(width - 1, x + Math.max(0, ux, vx)), bottom = Math.min(height - 1, y + Math.max(0, uy, vy));
+    for (let row = Math.max(0, Math.ceil(y + Math.min(0, uy, vy))); row <= bottom; row++) {
+      for (let column = Math.max(0, Math.ceil(x + Math.min(0, ux, vx))); column <= right; column++) {
+        const s = ((column - x) * vy - (row - y) * vx) / area, t = (ux * (row - y) - uy * (column - x)) / area;
+        const at = row * width + column, nearness = z + s * uz + t * vz;
+        if (s < 0 || t < 0 || s + t > 1 || nearness <= fronts[at]) continue;
+        fronts[at] = nearness;
+        pixels[at] = colour;
+      }
+    }
+  }
+}
+
+function isHidden(vertex) {
+  const column = Math.round(spots[3 * vertex]), row = Math.round(spots[3 * vertex + 1]);
+  return faces.length > 0 && column >= 0 && column < image.width && spots[3 * vertex + 2] < fronts[row * image.width + column] - 0.02;
+}
+
 // Writes pixels itself, because stroking tens of thousands of lines makes dragging stutter. Edges
 // differ only in opacity, and the nearest, which is the most opaque, wins.
 function drawEdge(pixels, u, v) {
@@ -115,11 +154,11 @@ function drawEdge(pixels, u, v) {
   const to = Math.min(1, Math.max(x0, x1), Math.max(y0, y1));
   const step = 1 / Math.max(Math.abs(dx), Math.abs(dy), 1);
   const opacity = Math.floor(30 + 112 * (spots[3 * u + 2] + spots[3 * v + 2]));
-  const colour = ((opacity << 24) | 0x894e1d) >>> 0;
+  const colour = (faces.length > 0 ? 0xffcfa078 : (opacity << 24) | 0x894e1d) >>> 0;
   for (let share = from; share <= to; share += step) {
     const column = (x + share * dx) | 0;
     const at = ((y + share * dy) | 0) * width + column;
-    if (column < width && colour > pixels[at]) pixels[at] = colour;
+    if (column < width && (faces.length > 0 || colour > pixels[at])) pixels[at] = colour;
   }
 }
 
@@ -132,16 +171,22 @@ function draw() {
   }
   project();
   const pixels = new Uint32Array(image.data.buffer).fill(0);
+  if (faces.length > 0) drawSurface(pixels);
   for (let vertex = 0; vertex < size; vertex++) {
     const parent = parentOf(state.tree, vertex);
-    if (parent >= 0) drawEdge(pixels, vertex, parent);
+    if (parent >= 0 && !isHidden(vertex) && !isHidden(parent)) drawEdge(pixels, vertex, parent);
   }
   context.putImageData(image, 0, 0);
 
-  Object.assign(context, { strokeStyle: "#d9480f", fillStyle: "#d9480f", lineWidth: 3 * ratio, lineJoin: "round" });
-  context.beginPath();
-  for (const vertex of state.path ?? []) context.lineTo(spots[3 * vertex], spots[3 * vertex + 1]);
-  context.stroke();
+  Object.assign(context, { strokeStyle: "#d9480f", fillStyle: "#d9480f", lineWidth: 3 * ratio, lineCap: "round" });
+  const path = state.path ?? [];
+  for (let i = 1; i < path.length; i++) {
+    context.globalAlpha = isHidden(path[i - 1]) && isHidden(path[i]) ? 0.25 : 1;
+    context.beginPath();
+    for (const vertex of [path[i - 1], path[i]]) context.lineTo(spots[3 * vertex], spots[3 * vertex + 1]);
+    context.stroke();
+  }
+  context.globalAlpha = 1;
   for (const vertex of state.ends) {
     context.beginPath();
     context.arc(spots[3 * vertex], spots[3 * vertex + 1], 6 * ratio, 0, 2 * Math.PI);
@@ -194,14 +239,15 @@ function choose(vertex) {
 }
 
 function chooseNear(x, y) {
-  let nearest = -1;
+  let chosen = -1;
   let least = Infinity;
   for (let vertex = 0; vertex < size; vertex++) {
     // Of two points under the pointer, the one in front is meant.
     const gap = Math.hypot(spots[3 * vertex] - x, spots[3 * vertex + 1] - y) - 8 * spots[3 * vertex + 2];
-    if (gap < least) [nearest, least] = [vertex, gap];
+    const isUnused = arcs !== null && faces.length > 0 && arcs[vertex].size === 0;
+    if (gap < least && !isHidden(vertex) && !isUnused) [chosen, least] = [vertex, gap];
   }
-  if (nearest >= 0) choose(nearest);
+  if (chosen >= 0) choose(chosen);
 }
 
 const pixelOf = (event) => [event.offsetX * window.devicePixelRatio, event.offsetY * window.devicePixelRatio];

@@ -1,0 +1,47 @@
+// Straight lines on a mesh. A strip of triangles can be laid flat, edge by edge. If the straight
+// line between two of its corners then stays inside it, that line is a real path on the surface, so
+// its length is never below the true geodesic distance.
+#pragma once
+
+#include <spancover/points.hpp>
+
+#include "core/vector.hpp"
+
+namespace spancover {
+
+class Mesh {
+ public:
+  /// Corners with equal coordinates count as one, the first of them. Faces with a corner that is
+  /// not finite are left out.
+  explicit Mesh(const Points& points);
+
+  /// The sides of the faces, and enough straight lines to leave no wide gap around any vertex.
+  [[nodiscard]] std::vector<Edge> edges() const;
+
+  /// Where the line of one of those edges crosses the sides of faces, in order.
+  [[nodiscard]] std::vector<Vector> bends(Vertex from, Vertex to) const;
+
+ private:
+  /// A face as one of its corners sees it.
+  struct Wedge {
+    Vertex left;
+    Vertex right;
+  };
+  struct Window;
+  struct View;
+
+  [[nodiscard]] std::span<const Wedge> around(Vertex vertex) const {
+    return std::span{wedges_}.subspan(starts_[vertex], starts_[vertex + 1] - starts_[vertex]);
+  }
+  [[nodiscard]] double length(Vertex a, Vertex b) const { return norm(places_[a] - places_[b]); }
+
+  /// Finds the vertices that a straight line from `source` reaches across a few faces.
+  void look_from(Vertex source, View& view) const;
+  void look_through(int window, View& view) const;
+
+  std::vector<Vector> places_;
+  std::vector<std::size_t> starts_;
+  std::vector<Wedge> wedges_;
+};
+
+}  // namespace spancover
