@@ -4,14 +4,14 @@
 
 namespace spancover {
 
-ForestIndex::ForestIndex(std::span<const Vertex> parents, std::span<const double> weights,
+ForestIndex::ForestIndex(const Adjacency& spanner, std::span<const Vertex> parents,
                          std::vector<int>& places)
     : depths_(parents.size()), parents_(parents.size(), -1) {
   places = number_in_preorder(parents, order_leaves_first(parents)).places;
   for (Vertex vertex = 0; vertex < count_of(parents); ++vertex) {
     if (parents[vertex] == no_vertex) continue;
     parents_[places[vertex]] = places[parents[vertex]];
-    depths_[places[vertex]] = weights[vertex];
+    depths_[places[vertex]] = spanner.find(vertex, parents[vertex])->weight;
   }
   // Each sum hands what it lost to rounding on to its children, so errors do not pile up.
   std::vector<double> lost(parents.size());
@@ -23,7 +23,7 @@ ForestIndex::ForestIndex(std::span<const Vertex> parents, std::span<const double
     const double taken = depths_[place] - depths_[parent];
     lost[place] = (depths_[parent] - (depths_[place] - taken)) + (step - taken);
   }
-  minima_ = BlockMinima<int>{parents_};
+  minima_ = BlockMinima<int, block_bits>{parents_};
 }
 
 }  // namespace spancover

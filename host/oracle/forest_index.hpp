@@ -7,60 +7,12 @@
 #include <utility>
 #include <vector>
 
-#include "core/numbers.hpp"
+#include "graph/adjacency.hpp"
+#include "graph/block_minima.hpp"
 
 namespace spancover {
 
 inline constexpr int block_bits = 6;
-
-/// The least value over any run of blocks, in two reads.
-template <class T>
-class BlockMinima {
- public:
-  BlockMinima() = default;
-
-  /// `values` has one for each place.
-  explicit BlockMinima(std::span<const T> values)
-      : blocks_{(count_of(values) >> block_bits) + 1},
-        table_(
-            static_cast<std::size_t>(blocks_) * std::bit_width(static_cast<unsigned>(blocks_)) + 1,
-            std::numeric_limits<T>::max()) {
-    for (int i = 0; i < count_of(values); ++i) {
-      table_[1 + (i >> block_bits)] = std::min(table_[1 + (i >> block_bits)], values[i]);
-    }
-    T* row = &table_[1];
-    for (int width = 1; 2 * width <= blocks_; width *= 2, row += blocks_) {
-      for (int i = 0; i + 2 * width <= blocks_; ++i)
-        row[blocks_ + i] = std::min(row[i], row[i + width]);
-    }
-  }
-
-  /// The two entries that cover the blocks strictly between two. They are the same in all tables of
-  /// one size, and are found without a branch, so that a loop over many tables vectorises.
-  [[nodiscard]] std::pair<int, int> locate(int first, int last) const {
-    const int count = last - first - 1;
-    const int row = (std::bit_cast<int>(static_cast<float>(std::max(count, 1))) >> 23) - 127;
-    const int start = row * blocks_ + first + 2;
-    const int if_any = -static_cast<int>(count > 0);
-    return {start & if_any, (start + count - (1 << row)) & if_any};
-  }
-
-  [[nodiscard]] T least(int entry, int other) const {
-    return std::min(table_[entry], table_[other]);
-  }
-
-  /// Over the blocks strictly between two; the largest T if there are none.
-  [[nodiscard]] T between(int first, int last) const {
-    const auto [entry, other] = locate(first, last);
-    return least(entry, other);
-  }
-
-  [[nodiscard]] std::size_t bytes() const { return table_.size() * sizeof(T); }
-
- private:
-  int blocks_ = 0;
-  std::vector<T> table_;  ///< Entry 0 stands for no block; then row k covers 2^k blocks.
-};
 
 /// One forest, by places in preorder. The lowest common ancestor of two places is the earliest
 /// parent of the places after the first, up to the second.
@@ -68,9 +20,8 @@ class ForestIndex {
  public:
   ForestIndex() = default;
 
-  /// `weights` has the weight of each vertex's edge to its parent. Fills `places`.
-  ForestIndex(std::span<const Vertex> parents, std::span<const double> weights,
-              std::vector<int>& places);
+  /// Fills `places`.
+  ForestIndex(const Adjacency& spanner, std::span<const Vertex> parents, std::vector<int>& places);
 
   /// The place of the lowest common ancestor of two places in order; -1 between two trees of the
   /// forest. A caller who knows that it is not the parent of any place after `first` in its block,
@@ -106,7 +57,7 @@ class ForestIndex {
 
   std::vector<double> depths_;
   std::vector<int> parents_;
-  BlockMinima<int> minima_;
+  BlockMinima<int, block_bits> minima_;
 };
 
 }  // namespace spancover

@@ -6,10 +6,12 @@
 
 #include <array>
 #include <cmath>
+#include <spancover/detail/margins.hpp>
 #include <spancover/detail/vectorised.hpp>
 #include <spancover/oracle.hpp>
 
 #include "core/options.hpp"
+#include "core/parallel.hpp"
 #include "core/task.hpp"
 #include "graph/adjacency.hpp"
 #include "oracle/forest_index.hpp"
@@ -21,9 +23,6 @@ namespace {
 using Coarse = std::uint16_t;
 constexpr double coarse_steps = 65000;
 constexpr Coarse no_depth = std::numeric_limits<Coarse>::max();
-
-/// A distance below this share of the depths has lost too many digits, and is summed edge by edge.
-constexpr double cancellation = 1e-6;
 
 }  // namespace
 
@@ -45,12 +44,8 @@ struct DistanceOracle::Data {
   void index_tree(const Adjacency& spanner, int tree) {
     const auto parents = cover.parents(tree);
     const int size = count_of(parents);
-    std::vector<double> weights(size);
-    for (Vertex v = 0; v < size; ++v) {
-      if (parents[v] != no_vertex) weights[v] = spanner.find(v, parents[v])->weight;
-    }
     std::vector<int> own_places;
-    const ForestIndex& forest = forests[tree] = ForestIndex{parents, weights, own_places};
+    const ForestIndex& forest = forests[tree] = ForestIndex{spanner, parents, own_places};
 
     double deepest = 1e-300;
     for (int place = 0; place < size; ++place) deepest = std::max(deepest, forest.depth(place));
@@ -62,7 +57,7 @@ struct DistanceOracle::Data {
     for (int place = 0; place < size; ++place) {
       above[place] = forest.parent(place) < 0 ? 0 : round_down(forest.parent(place)) + 2;
     }
-    coarse_minima[tree] = BlockMinima<Coarse>{above};
+    coarse_minima[tree] = BlockMinima<Coarse, block_bits>{above};
 
     const auto starts_block = [](int place) { return place % (1 << block_bits) == 0; };
     std::vector<Coarse> up_to = above;
@@ -126,18 +121,17 @@ struct DistanceOracle::Data {
     const int top = ancestor(tree, u, v);
     if (top < 0) return infinity;
     const double distance = (from - forest.depth(top)) + (to - forest.depth(top));
-    return distance >= cancellation * forest.depth(top) ? distance : sum_edges(tree, u, v, top);
+    return distance >= margin::cancellation * forest.depth(top) ? distance
+                                                                : sum_edges(tree, u, v, top);
   }
 
   static constexpr int group = 64;
 
-  /// Lower bounds of the distance in `count` trees from `first` on.
-  void bound(Vertex u, Vertex v, int first, int count, std::array<double, group>& bounds) const {
+  /// In `count` trees from `first` on, the least coarse depth in the blocks between two vertices.
+  void look_between(Vertex u, Vertex v, int first, int count,
+                    std::array<int, group>& between) const {
     const int* place_u = &places[row(u) + first];
     const int* place_v = &places[row(v) + first];
-    const Coarse* row_u = &coarse[3 * row(u) + first];
-    const Coarse* row_v = &coarse[3 * row(v) + first];
-    std::array<int, group> between;
     std::array<int, group> others;
     for (int i = 0; i < count; ++i) {
       const int a = place_u[i] >> block_bits;
@@ -148,6 +142,36 @@ struct DistanceOracle::Data {
     }
     for (int i = 0; i < count; ++i)
       between[i] = coarse_minima[first + i].least(between[i], others[i]);
+  }
+
+  /// The same for one source and every block, by block and then tree.
+  [[nodiscard]] std::vector<Coarse> list_between(Vertex source) const {
+    const int blocks = (cover.vertex_count() >> block_bits) + 1;
+    std::vector<Coarse> listed(static_cast<std::size_t>(blocks) * trees);
+    for (int tree = 0; tree < trees; ++tree) {
+      const int own = place(tree, source) >> block_bits;
+      for (int block = 0; block < blocks; ++block) {
+        listed[row(block) + tree] =
+            coarse_minima[tree].between(std::min(own, block), std::max(own, block));
+      }
+    }
+    return listed;
+  }
+
+  /// Lower bounds of the distance in those trees. `listed` is empty, or from list_between(u).
+  void bound(Vertex u, Vertex v, std::span<const Coarse> listed, int first, int count,
+             std::array<double, group>& bounds) const {
+    const int* place_u = &places[row(u) + first];
+    const int* place_v = &places[row(v) + first];
+    const Coarse* row_u = &coarse[3 * row(u) + first];
+    const Coarse* row_v = &coarse[3 * row(v) + first];
+    std::array<int, group> between;
+    if (listed.empty()) {
+      look_between(u, v, first, count, between);
+    } else {
+      for (int i = 0; i < count; ++i)
+        between[i] = listed[row(place_v[i] >> block_bits) + first + i];
+    }
     const std::ptrdiff_t up_to = trees;
     const std::ptrdiff_t after = 2 * up_to;
     for (int i = 0; i < count; ++i) {
@@ -161,12 +185,12 @@ struct DistanceOracle::Data {
     }
   }
 
-  [[nodiscard]] Answer query(Vertex u, Vertex v) const {
+  [[nodiscard]] Answer query(Vertex u, Vertex v, std::span<const Coarse> listed = {}) const {
     Answer best;
     std::array<double, group> bounds;
     for (int first = 0; first < trees; first += group) {
       const int count = std::min(group, trees - first);
-      bound(u, v, first, count, bounds);
+      bound(u, v, listed, first, count, bounds);
       const auto measure = [&](int i) {
         if (bounds[i] >= best.distance || best.distance == 0) return;
         const double distance = distance_in(first + i, u, v);
@@ -210,7 +234,7 @@ struct DistanceOracle::Data {
   std::vector<Coarse> coarse;
   std::vector<double> steps;
   std::vector<ForestIndex> forests;
-  std::vector<BlockMinima<Coarse>> coarse_minima;
+  std::vector<BlockMinima<Coarse, block_bits>> coarse_minima;
 };
 
 DistanceOracle::DistanceOracle(const TreeCover& cover, int threads)
@@ -252,6 +276,34 @@ std::vector<double> DistanceOracle::distances(std::span<const Vertex> us,
   std::vector<double> result(answers.size());
   std::ranges::transform(answers, result.begin(), &Answer::distance);
   return result;
+}
+
+std::vector<double> DistanceOracle::distance_block(std::span<const Vertex> sources,
+                                                   std::span<const Vertex> targets,
+                                                   int threads) const {
+  for (const auto vertices : {sources, targets}) {
+    for (const Vertex vertex : vertices) require_vertex(vertex, cover().vertex_count());
+  }
+  std::vector<double> block(sources.size() * targets.size());
+  const bool lists = count_of(targets) > cover().vertex_count() >> (block_bits - 1);
+  const auto fill_row = [&](int i) {
+    const std::vector<Coarse> listed =
+        lists ? data_->list_between(sources[i]) : std::vector<Coarse>{};
+    in_runs(count_of(targets), 512, [&](int first, int end) {
+      detail::vectorised([&] {
+        for (int j = first; j < end; ++j) {
+          data_->prefetch(targets[std::min(j + 1, end - 1)]);
+          block[i * targets.size() + j] = data_->query(sources[i], targets[j], listed).distance;
+        }
+      });
+    });
+  };
+  with_threads(threads, [&] { tbb::parallel_for(0, count_of(sources), fill_row); });
+  return block;
+}
+
+std::vector<double> DistanceOracle::distances_from(Vertex source, int threads) const {
+  return distance_block(std::span{&source, 1}, numbers_below(cover().vertex_count()), threads);
 }
 
 double DistanceOracle::distance_in(int tree, Vertex u, Vertex v) const {

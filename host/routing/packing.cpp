@@ -1,5 +1,6 @@
 // Labels, tables and headers as bytes. docs/formats.md has the layout.
-#include <spancover/routing.hpp>
+#include <spancover/short_routing.hpp>
+#include <utility>
 
 #include "core/bits.hpp"
 #include "core/numbers.hpp"
@@ -57,6 +58,42 @@ std::vector<Branch> get_branches(BitReader& in, int before, Widths widths) {
   return branches;
 }
 
+void put_table(BitWriter& out, const Table& table) {
+  const Widths widths = widths_for(table);
+  for (const int count : {widths.timestamp, widths.port, count_of(table.trees)})
+    out.put_count(count);
+  const auto put_interval = [&](const Interval& interval) {
+    out.put(interval.first, widths.timestamp);
+    out.put(interval.last, widths.timestamp);
+  };
+  for (const TreeTable& tree : table.trees) {
+    put_interval(tree.own);
+    out.put(tree.parent ? 1 : 0, 1);
+    if (tree.parent) {
+      put_interval(tree.parent->subtree);
+      out.put(tree.parent->port, widths.port);
+    }
+    put_branches(out, tree.children, widths);
+    put_branches(out, tree.siblings, widths);
+  }
+}
+
+Table get_table(BitReader& in) {
+  const Widths widths{in.get_count(31), in.get_count(32)};
+  const auto get_interval = [&] {
+    return Interval{get_timestamp(in, widths.timestamp), get_timestamp(in, widths.timestamp)};
+  };
+  Table table;
+  for (int trees = in.get_size(); trees > 0; --trees) {
+    TreeTable& tree = table.trees.emplace_back(TreeTable{get_interval()});
+    if (in.get(1) != 0)
+      tree.parent = Branch{get_interval(), static_cast<Port>(in.get(widths.port))};
+    tree.children = get_branches(in, tree.own.first, widths);
+    tree.siblings = get_branches(in, tree.own.last, widths);
+  }
+  return table;
+}
+
 }  // namespace
 
 std::string to_bytes(const Label& label) {
@@ -100,42 +137,73 @@ Label label_from_bytes(std::string_view bytes) {
 }
 
 std::string to_bytes(const Table& table) {
-  const Widths widths = widths_for(table);
   BitWriter out;
   out.put(tags::table, 8);
-  for (const int count : {widths.timestamp, widths.port, count_of(table.trees)})
-    out.put_count(count);
-  const auto put_interval = [&](const Interval& interval) {
-    out.put(interval.first, widths.timestamp);
-    out.put(interval.last, widths.timestamp);
-  };
-  for (const TreeTable& tree : table.trees) {
-    put_interval(tree.own);
-    out.put(tree.parent ? 1 : 0, 1);
-    if (tree.parent) {
-      put_interval(tree.parent->subtree);
-      out.put(tree.parent->port, widths.port);
-    }
-    put_branches(out, tree.children, widths);
-    put_branches(out, tree.siblings, widths);
-  }
+  put_table(out, table);
   return std::move(out).bytes();
 }
 
 Table table_from_bytes(std::string_view bytes) {
   BitReader in{bytes};
   in.expect_tag(tags::table);
-  const Widths widths{in.get_count(31), in.get_count(32)};
-  const auto get_interval = [&] {
-    return Interval{get_timestamp(in, widths.timestamp), get_timestamp(in, widths.timestamp)};
-  };
-  Table table;
-  for (int trees = in.get_size(); trees > 0; --trees) {
-    TreeTable& tree = table.trees.emplace_back(TreeTable{get_interval()});
-    if (in.get(1) != 0)
-      tree.parent = Branch{get_interval(), static_cast<Port>(in.get(widths.port))};
-    tree.children = get_branches(in, tree.own.first, widths);
-    tree.siblings = get_branches(in, tree.own.last, widths);
+  Table table = get_table(in);
+  in.expect_end();
+  return table;
+}
+
+std::string to_bytes(const ShortLabel& label) {
+  int largest = 0;
+  for (const int timestamp : label.timestamps) largest |= timestamp;
+  BitWriter out;
+  out.put(tags::short_label, 8);
+  for (const int count : {label.rank, width_of(largest | 1), count_of(label.timestamps)})
+    out.put_count(count);
+  for (const int timestamp : label.timestamps) out.put(timestamp, width_of(largest | 1));
+  return std::move(out).bytes();
+}
+
+ShortLabel short_label_from_bytes(std::string_view bytes) {
+  BitReader in{bytes};
+  in.expect_tag(tags::short_label);
+  ShortLabel label{in.get_count()};
+  const int width = in.get_count(31);
+  for (int trees = in.get_size(); trees > 0; --trees)
+    label.timestamps.push_back(get_timestamp(in, width));
+  in.expect_end();
+  return label;
+}
+
+std::string to_bytes(const ShortTable& table) {
+  BitWriter out;
+  out.put(tags::short_table, 8);
+  put_table(out, table.forwarding);
+  out.put_count(table.cells.size());
+  int before = 0;
+  for (const auto& [end, tree] : table.cells) {
+    // A size is never 0, so its highest bit is left out.
+    const int size = end - std::exchange(before, end);
+    out.put_count((width_of(size) - 1) / 4);
+    out.put((width_of(size) - 1) % 4, 2);
+    out.put(size, width_of(size) - 1);
+    out.put(tree + 1, width_of(table.forwarding.trees.size()));
+  }
+  return std::move(out).bytes();
+}
+
+ShortTable short_table_from_bytes(std::string_view bytes) {
+  BitReader in{bytes};
+  in.expect_tag(tags::short_table);
+  ShortTable table{get_table(in)};
+  const std::size_t trees = table.forwarding.trees.size();
+  std::uint64_t end = 0;
+  for (int left = in.get_size(); left > 0; --left) {
+    const int fours = in.get_count(7);
+    const int width = 4 * fours + static_cast<int>(in.get(2));
+    end += std::uint64_t{1} << width | in.get(width);
+    const std::uint64_t tree = in.get(width_of(trees));
+    if (end > std::numeric_limits<int>::max() || tree > trees)
+      throw InputError{"a cell is out of range"};
+    table.cells.push_back({static_cast<int>(end), static_cast<int>(tree) - 1});
   }
   in.expect_end();
   return table;

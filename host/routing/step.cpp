@@ -1,9 +1,10 @@
 // What a vertex does with a packet. Nothing here can see the graph.
 #include <algorithm>
 #include <spancover/error.hpp>
-#include <spancover/routing.hpp>
+#include <spancover/short_routing.hpp>
 
 #include "core/numbers.hpp"
+#include "routing/network.hpp"
 
 namespace spancover::routing {
 namespace {
@@ -47,10 +48,26 @@ std::optional<Hop> step(const Table& table, const Header& header, const Label& t
   return step(table.trees[header.tree], header, target);
 }
 
-// The cases are those of section 6.1.
 std::optional<Hop> step(const TreeTable& table, const Header& header, const Label& target) {
   require_tree(header, count_of(target.trees));
-  const int goal = target.trees[header.tree].timestamp;
+  return step_towards(table, header, target.trees[header.tree].timestamp);
+}
+
+std::optional<Header> make_header(const ShortTable& source, const ShortLabel& target) {
+  if (source.forwarding.trees.size() != target.timestamps.size())
+    throw InputError{"the table and the label are not of one cover"};
+  const auto cell = std::ranges::upper_bound(source.cells, target.rank, {}, &ShortTable::Cell::end);
+  return cell == source.cells.end() || cell->tree < 0 ? std::nullopt
+                                                      : std::optional{Header{cell->tree}};
+}
+
+std::optional<Hop> step(const ShortTable& table, const Header& header, const ShortLabel& target) {
+  require_tree(header, std::min(count_of(table.forwarding.trees), count_of(target.timestamps)));
+  return step_towards(table.forwarding.trees[header.tree], header, target.timestamps[header.tree]);
+}
+
+// The cases are those of section 6.1.
+std::optional<Hop> step_towards(const TreeTable& table, const Header& header, int goal) {
   const auto hop = [&](Port port, std::optional<Port> hint = {}) {
     return Hop{port, {header.tree, hint}};
   };

@@ -5,6 +5,16 @@
 
 namespace spancover {
 
+struct TreePath {
+  double distance = std::numeric_limits<double>::infinity();
+  int tree = -1;                   ///< -1 if the pair is not connected.
+  std::vector<Vertex> vertices{};  ///< Empty then.
+};
+
+/// The shortest path between two vertices in any of the trees. It climbs each tree and needs no
+/// index, so for a few pairs it is faster than making a DistanceOracle.
+TreePath find_path(const TreeCover& cover, Vertex u, Vertex v);
+
 /// Distances and paths within a cover's stretch. Immutable, cheap to copy, safe from many threads.
 /// Every call throws InputError for a vertex that the cover does not have.
 class DistanceOracle {
@@ -28,6 +38,12 @@ class DistanceOracle {
                                           int threads = 0) const;
   [[nodiscard]] std::vector<double> distances(std::span<const Vertex> us,
                                               std::span<const Vertex> vs, int threads = 0) const;
+
+  /// The distance from each source to each target, row by row; and from one source to all vertices.
+  [[nodiscard]] std::vector<double> distance_block(std::span<const Vertex> sources,
+                                                   std::span<const Vertex> targets,
+                                                   int threads = 0) const;
+  [[nodiscard]] std::vector<double> distances_from(Vertex source, int threads = 0) const;
 
   [[nodiscard]] double distance_in(int tree, Vertex u, Vertex v) const;
   [[nodiscard]] std::vector<Vertex> path_in(int tree, Vertex u, Vertex v) const;
