@@ -18,9 +18,7 @@ def units(builds: list[str]) -> list[tuple[str, str]]:
             file = Path(entry["file"])
             is_ours = file.is_relative_to(ROOT) and "site-packages" not in file.parts
             is_new = (
-                file.parent == ROOT / "python"
-                if build != builds[0]
-                else "parsers.dir" not in file.parts
+                "_core.dir" in file.parts if build != builds[0] else "parsers.dir" not in file.parts
             )
             if is_ours and is_new and file.suffix != ".cu" and file.name != "catch2_main.cpp":
                 found.append((build, str(file)))
@@ -37,7 +35,7 @@ def passes(unit: tuple[str, str]) -> bool:
         build,
         file,
     ]
-    command.append(f"--header-filter=^{ROOT}/(include|cuda|host|tests|bench)/")
+    command.append(f"--header-filter=^{ROOT}/(include|cuda|host|python|tests|bench)/")
     # Clang 19 finds a deprecated call inside GCC 12's own stable_sort.
     command.append("--extra-arg=-Wno-deprecated-declarations")
     result = subprocess.run(command, capture_output=True, text=True, check=False)

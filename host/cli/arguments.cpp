@@ -35,10 +35,12 @@ class Parser {
     app_.set_version_flag("--version", fmt::format("spancover {}", version));
     app_.footer(
         "Example:\n  spancover cover scan.ply --stretch 1.25 -o scan.spc\n\n"
-        "Exit status: 0 done, 1 verify found a violation, 2 bad arguments or input,\n"
+        "Exit status: 0 done, 1 a check found a fault, 2 bad arguments or input,\n"
         "3 out of a resource or device failure.");
     app_.require_subcommand(0, 1);
     add_builders();
+    add_transport();
+    add_family();
     add_inspectors();
     add_queries();
     add_writers();
@@ -73,7 +75,13 @@ class Parser {
     app.add_option("--format", a_.reading.format,
                    fmt::format("One of {} (default: detected)", fmt::join(input_formats(), ", ")));
     add_choice(app, "--metric", a_.reading.metric, parse_metric,
-               "euclidean, manhattan, chebyshev, great-circle or matrix");
+               "euclidean, manhattan, chebyshev, great-circle, matrix or geodesic");
+    app.add_option("--neighbours", a_.reading.neighbours,
+                   fmt::format("For geodesic without faces (default: {})", default_neighbours))
+        ->check(CLI::Range(1, 255));
+    app.add_option("--stride", a_.reading.stride,
+                   "Floats for each point of a .bin (default: detected)");
+    app.add_flag("--transpose", a_.reading.transpose, "Each column is a point");
     add_table_reading(app);
   }
 
@@ -83,6 +91,9 @@ class Parser {
         ->allow_extra_args(false);
     add_choice(app, "--decimal", a_.reading.decimal, parse_decimal_mark,
                "point or comma (default: detected)");
+    app.add_option_function<bool>(
+        "--header", [this](bool value) { a_.reading.header = value; },
+        "yes if a first row of numbers is no data, or no (default: detected)");
   }
 
   void add_stretch(App& app) {
@@ -104,6 +115,11 @@ class Parser {
         ->check(at_least_zero());
   }
 
+  void add_backend(App& app) {
+    add_choice(app, "--backend", a_.options.backend, parse_backend,
+               "auto, cuda or cpu (default: auto)");
+  }
+
   void add_building(App& app, const std::string& output_help) {
     app.add_option("INPUT", a_.input,
                    "Points, a graph or a table of distances; - is standard input")
@@ -111,8 +127,9 @@ class Parser {
     app.add_option("-o,--output", a_.output, output_help)->required();
     add_stretch(app);
     add_reading(app);
-    add_choice(app, "--backend", a_.options.backend, parse_backend,
-               "auto, cuda or cpu (default: auto)");
+    add_backend(app);
+    add_choice(app, "--effort", a_.options.effort, parse_effort,
+               "normal, or high: more time, for less weight or fewer trees");
     app.add_option("--memory", a_.options.memory, "Scratch for searches, as in 512M or 2G")
         ->transform(CLI::AsSizeValue{false}.description(""))
         ->check(at_least_zero())
@@ -122,11 +139,19 @@ class Parser {
         ->check(at_least_zero());
   }
 
+  void add_weight_scale(App& app) {
+    app.add_option("--weight-scale", a_.weight_scale,
+                   "For .gr: multiply the weights, and round them")
+        ->check(at_least_zero());
+  }
+
   void add_builders() {
-    App& spanner = add_command("spanner", run_spanner, "Build a light spanner of bounded degree",
+    App& spanner = add_command("spanner", run_spanner, "Build a light, sparse spanner",
                                "scan.ply --stretch 1.1 -o edges.npy");
     add_building(spanner, "Edges: .npy, .txt, .csv, .mtx, .gr, .ply or .obj");
+    add_weight_scale(spanner);
     spanner.add_flag("--exact", a_.exact, "The exact greedy spanner, in quadratic time");
+    spanner.add_flag("--profile", a_.profile, "Estimate what the run asks of a GPU");
 
     App& cover = add_command("cover", run_cover, "Build a certified tree cover",
                              "scan.ply --stretch 1.25 -o scan.spc");
@@ -142,6 +167,36 @@ class Parser {
         ->check(at_least_zero());
   }
 
+  void add_transport() {
+    App& app = add_command("transport", run_transport,
+                           "Bound the earth mover's distance between two clouds",
+                           "before.ply after.ply -o plan.csv");
+    app.add_option("A", a_.input, "The points that the mass leaves")->required();
+    app.add_option("B", a_.second_input, "The points that it reaches")->required();
+    app.add_option("-o,--output", a_.output, "The plan: .npy, .txt or .csv");
+    app.add_option("--masses-a", a_.masses_a,
+                   "A file with a mass for each row of A (default: equal)");
+    app.add_option("--masses-b", a_.masses_b, "The same for B");
+    app.add_option("--mass-column", a_.mass_column,
+                   "The masses' column in those files, or else in A and B");
+    add_stretch(app);
+    app.get_option("--stretch")
+        ->description("The most that upper may be over lower (default: 1.1)");
+    add_reading(app);
+    add_backend(app);
+  }
+
+  void add_family() {
+    App& app =
+        add_command("family", run_family, "Choose a tree of the paper's family from two labels",
+                    "points.npy 3 7 --stretch 1.25");
+    app.add_option("INPUT", a_.input, "Up to a few thousand points or vertices")->required();
+    app.add_option("ENDS", a_.ends, "U and V: two ids")->required()->expected(2);
+    app.add_option("-o,--output", a_.output, "The chosen tree, in any edge format");
+    add_stretch(app);
+    add_reading(app);
+  }
+
   void add_inspectors() {
     App& info = add_command("info", run_info, "Describe an input or a cover", "scan.ply --json");
     info.add_option("FILE", a_.input, "An input or a cover")->required();
@@ -154,6 +209,9 @@ class Parser {
     verify.add_flag("--every-pair", a_.every_pair, "Try every pair also beyond 6000 vertices");
     add_stretch(verify);
     add_reading(verify);
+
+    add_command("selftest", run_selftest, "Compare and time the GPU and the CPU", "--quick")
+        .add_flag("--quick", a_.quick, "Only a few hundred points");
   }
 
   void add_pairs(App& app) {
@@ -166,9 +224,14 @@ class Parser {
     add_table_reading(app);
   }
 
-  void add_slack(App& app) {
+  void add_routing(App& app) {
     app.add_option("--slack", a_.slack,
                    "Routes may be this share longer, for smaller tables (default: 0)");
+    add_choice(
+        app, "--scheme", a_.has_short_labels,
+        [](const std::string& name) { return name == "short"; },
+        "long, or short: the source's table chooses the tree (default: long)")
+        ->check(CLI::IsMember({"long", "short"}).description(""));
   }
 
   void add_queries() {
@@ -176,13 +239,15 @@ class Parser {
         add_command("query", run_query, "Print 'u v distance' for pairs", "scan.spc 3 7 --path");
     add_pairs(query);
     query.add_flag("--path", a_.with_path, "Add the vertices from u to v");
+    query.add_option("--polyline", a_.output,
+                     "Write the path of U and V as a line: .obj, .ply, .csv or .npy");
     query.add_flag("--show-tree", a_.with_tree, "Add the best tree's number after the distance");
 
     App& route = add_command("route", run_route,
                              "Forward packets, and print 'u v length' and the vertices visited",
                              "scan.spc 3 7 --slack 0.1");
     add_pairs(route);
-    add_slack(route);
+    add_routing(route);
   }
 
   void add_writers() {
@@ -194,10 +259,13 @@ class Parser {
     out.add_option("--tree", a_.tree, "Only this tree, from 0")->needs(trees);
     out.add_option("--spanner", a_.spanner_output,
                    "Edges: .npy, .txt, .csv, .mtx, .gr, .ply or .obj");
+    out.add_option("--graph", a_.graph_output,
+                   "The graph that a geodesic cover keeps its stretch against");
+    add_weight_scale(out);
     out.add_option("--labels", a_.labels_output,
                    "Routing labels, as lines of an id and hexadecimal bytes");
     out.add_option("--tables", a_.tables_output, "Routing tables, in the same form");
-    add_slack(out);
+    add_routing(out);
 
     App& draw = add_command("draw", run_draw, "Draw a cover", "scan.spc -o scan.html");
     draw.add_option("FILE", a_.input, "A cover, or an input to build one from")->required();

@@ -19,8 +19,12 @@ struct Arguments {
   bool quiet = false;
 
   bool exact = false;
+  bool profile = false;
+  bool quick = false;
   std::string trees_output;
   std::string spanner_output;
+  std::string graph_output;
+  double weight_scale = 0;
   std::string labels_output;
   std::string tables_output;
   std::optional<int> tree;
@@ -32,6 +36,11 @@ struct Arguments {
   bool with_tree = false;
   bool snap = false;
   double slack = 0;
+  bool has_short_labels = false;
+  std::string second_input;
+  std::string masses_a;
+  std::string masses_b;
+  std::string mass_column;
   std::string kind;
   Vertex count = 0;
   int dimension = 0;

@@ -4,8 +4,8 @@
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "core/options.hpp"
-#include "io/file.hpp"
-#include "io/write.hpp"
+#include "io/files/file.hpp"
+#include "io/writers/write.hpp"
 
 namespace spancover::cli {
 namespace {
@@ -27,10 +27,18 @@ int run_spanner(const Arguments& arguments) {
     return arguments.exact ? build_greedy_spanner(dataset.input, console.options())
                            : build_spanner(dataset.input, console.options());
   });
-  console.show({"writing"});
+  const WriteOptions writing = console.writing();
   Summary summary = describe_reading(dataset);
   summary.update(describe_spanner(spanner));
-  write_edges(spanner, arguments.output, points);
+  if (arguments.profile) {
+    const Profile& profile = spanner.profile;
+    summary["profile"] = {{"launches", profile.launches},
+                          {"waits", profile.waits},
+                          {"work", profile.work},
+                          {"critical_path", profile.critical_path},
+                          {"longest_task", profile.longest_task}};
+  }
+  write_edges(spanner, arguments.output, points, writing);
   console.finish(summary);
   return 0;
 }

@@ -9,8 +9,12 @@ int run_spanner(const Arguments& arguments);
 int run_cover(const Arguments& arguments);
 int run_generate(const Arguments& arguments);
 
+int run_transport(const Arguments& arguments);
+int run_family(const Arguments& arguments);
+
 int run_info(const Arguments& arguments);
 int run_verify(const Arguments& arguments);
+int run_selftest(const Arguments& arguments);
 
 int run_export(const Arguments& arguments);
 int run_draw(const Arguments& arguments);

@@ -6,7 +6,9 @@
 
 #include <fstream>
 
-#include "io/file.hpp"
+#include "core/option_names.hpp"
+#include "io/files/file.hpp"
+#include "io/text/text.hpp"
 
 namespace spancover::cli {
 namespace {
@@ -28,13 +30,31 @@ std::int64_t peak_memory() {
 std::string to_text(const Summary& value, bool is_exact) {
   if (value.is_string()) return one_line(value.get<std::string>());
   if (value.is_number_float() && !is_exact) return fmt::format("{:.6g}", value.get<double>());
-  if (!value.is_array()) return value.dump();
+  if (!value.is_structured()) return value.dump();
   std::vector<std::string> items;
-  for (const Summary& item : value) items.push_back(to_text(item, true));
-  return fmt::format("{}", fmt::join(items, ", "));
+  for (const auto& item : value.items()) {
+    items.push_back(value.is_array() ? to_text(item.value(), true)
+                                     : item.key() + ' ' + to_text(item.value(), false));
+  }
+  // A list of records gets a line for each.
+  const bool is_table = value.is_array() && !value.empty() && value[0].is_object();
+  return fmt::format("{}", fmt::join(items, is_table ? fmt::format("\n{:22}", "") : ", "));
+}
+
+Summary with_backend(Summary summary, const Spanner& spanner) {
+  summary["backend"] = to_string(spanner.backend);
+  if (spanner.peak_device_bytes > 0) summary["peak_device_bytes"] = spanner.peak_device_bytes;
+  return summary;
 }
 
 }  // namespace
+
+std::string with_flags(std::string_view message) {
+  return respell_options(message, [](std::string name, const std::string& value) {
+    std::ranges::replace(name, '_', '-');
+    return "--" + name + (value.empty() ? "" : " " + value);
+  });
+}
 
 std::string one_line(std::string_view text) {
   std::string line{text};
@@ -54,8 +74,15 @@ void Console::show(const Progress& progress) {
   if (!shows_progress_ || (!is_new && seconds(Clock::now() - last_shown_) < 0.1)) return;
   last_shown_ = Clock::now();
   has_line_ = true;
-  fmt::print(stderr, "\r\x1B[K{} {:3.0f}%  {:.0f} s", phase_, 100 * progress.fraction,
-             seconds(last_shown_ - start_));
+  std::string line = fmt::format("{} {:3.0f}%", phase_, 100 * progress.fraction);
+  if (progress.trees > 0) line += fmt::format(", {} so far", progress.trees);
+  line += fmt::format("  {:.0f} s", seconds(last_shown_ - start_));
+  // The spanner's share counts scales, which differ too much in cost to tell the time.
+  if (const double spent = seconds(last_shown_ - phase_start_);
+      phase_ != "spanner" && spent > 2 && progress.fraction > 0.05) {
+    line += fmt::format(", about {:.0f} s more in this phase", spent * (1 / progress.fraction - 1));
+  }
+  fmt::print(stderr, "\r\x1B[K{}", line);
 }
 
 void Console::close_phase() {
@@ -72,7 +99,7 @@ void Console::clear_line() {
 WarningCallback Console::warner() {
   return [this](std::string_view message) {
     clear_line();
-    fmt::print(stderr, "spancover: warning: {}\n", one_line(message));
+    fmt::print(stderr, "spancover: warning: {}\n", one_line(with_flags(message)));
   };
 }
 
@@ -93,6 +120,11 @@ ReadOptions Console::reading() {
   return options;
 }
 
+WriteOptions Console::writing() {
+  show({"writing"});
+  return {arguments_.weight_scale, warner()};
+}
+
 void Console::finish(Summary summary) {
   close_phase();
   clear_line();
@@ -106,12 +138,26 @@ void Console::finish(Summary summary) {
     for (const auto& entry : summary.items())
       text += fmt::format("{:<21} {}\n", entry.key(), to_text(entry.value(), false));
   }
-  const std::array outputs{arguments_.output, arguments_.trees_output, arguments_.spanner_output,
-                           arguments_.labels_output, arguments_.tables_output};
+  const std::array outputs{arguments_.output,         arguments_.trees_output,
+                           arguments_.spanner_output, arguments_.graph_output,
+                           arguments_.labels_output,  arguments_.tables_output};
   if (std::ranges::count(outputs, "-") > 0) return fmt::print(stderr, "{}", text);
   io::OutputFile out{"-"};
   out.write(text);
   out.commit();
+}
+
+Summary describe_vertex(const VertexIds& ids, Vertex vertex) {
+  return ids.names().empty() ? Summary(ids.of(vertex)) : Summary(ids.text(vertex));
+}
+
+Vertex find_vertex(const VertexIds& ids, Vertex count, const std::string& text) {
+  const auto id = io::parse_integer(text);
+  const Vertex vertex = !ids.names().empty() ? ids.find_name(text)
+                        : id                 ? ids.find(*id, count)
+                                             : no_vertex;
+  if (vertex == no_vertex) throw InputError{"there is no vertex " + io::quote(text)};
+  return vertex;
 }
 
 Summary describe_reading(const Dataset& dataset) {
@@ -123,25 +169,28 @@ Summary describe_reading(const Dataset& dataset) {
 }
 
 Summary describe_spanner(const Spanner& spanner) {
-  return {{"vertices", spanner.vertex_count},     {"edges", spanner.edges.size()},
-          {"max_degree", max_degree(spanner)},    {"weight", total_weight(spanner)},
-          {"lightness", lightness(spanner)},      {"stretch", spanner.stretch},
-          {"backend", to_string(spanner.backend)}};
+  return with_backend({{"vertices", spanner.vertex_count},
+                       {"edges", spanner.edges.size()},
+                       {"max_degree", max_degree(spanner)},
+                       {"weight", total_weight(spanner)},
+                       {"lightness", lightness(spanner)},
+                       {"stretch", spanner.stretch}},
+                      spanner);
 }
 
 Summary describe_cover(const TreeCover& cover) {
   const auto* points = std::get_if<Points>(&cover.input());
   const char* other = std::holds_alternative<Graph>(cover.input()) ? "graph" : "custom";
-  return {{"metric", points != nullptr ? to_string(points->metric()) : other},
-          {"vertices", cover.vertex_count()},
-          {"trees", cover.size()},
-          {"max_degree", cover.max_degree()},
-          {"lightness", cover.lightness()},
-          {"collective_lightness", cover.collective_lightness()},
-          {"stretch", cover.stretch()},
-          {"spanner_edges", cover.spanner().edges.size()},
-          {"spanner_stretch", cover.spanner().stretch},
-          {"backend", to_string(cover.spanner().backend)}};
+  return with_backend({{"metric", points != nullptr ? to_string(points->metric()) : other},
+                       {"vertices", cover.vertex_count()},
+                       {"trees", cover.size()},
+                       {"max_degree", cover.max_degree()},
+                       {"lightness", cover.lightness()},
+                       {"collective_lightness", cover.collective_lightness()},
+                       {"stretch", cover.stretch()},
+                       {"spanner_edges", cover.spanner().edges.size()},
+                       {"spanner_stretch", cover.spanner().stretch}},
+                      cover.spanner());
 }
 
 void require_output(const Arguments& arguments, const std::string& output) {

@@ -12,6 +12,9 @@ using Summary = nlohmann::ordered_json;
 /// Control characters become spaces, so that a message is one line whatever a file is called.
 std::string one_line(std::string_view text);
 
+/// Spells the options that a message of the library names as flags.
+std::string with_flags(std::string_view message);
+
 /// A command's talk with its user: progress, warnings and the summary. It times the phases.
 class Console {
  public:
@@ -25,6 +28,7 @@ class Console {
   /// The arguments' own, with callbacks to this console.
   [[nodiscard]] Options options();
   [[nodiscard]] ReadOptions reading();
+  [[nodiscard]] WriteOptions writing();
 
   /// Adds the times and the peak memory, and prints it.
   void finish(Summary summary);
@@ -45,6 +49,11 @@ class Console {
   std::string phase_;
   Summary phases_ = Summary::object();
 };
+
+/// A number, or a name as a string.
+Summary describe_vertex(const VertexIds& ids, Vertex vertex);
+/// The vertex that a word of the command line names. Throws InputError if there is none.
+Vertex find_vertex(const VertexIds& ids, Vertex count, const std::string& text);
 
 Summary describe_reading(const Dataset& dataset);
 Summary describe_spanner(const Spanner& spanner);

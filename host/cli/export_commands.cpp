@@ -3,12 +3,12 @@
 #include <tbb/parallel_for.h>
 
 #include <spancover/draw.hpp>
-#include <spancover/routing.hpp>
+#include <spancover/short_routing.hpp>
 
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
-#include "io/file.hpp"
-#include "io/write.hpp"
+#include "io/files/file.hpp"
+#include "io/writers/write.hpp"
 
 namespace spancover::cli {
 namespace {
@@ -28,7 +28,8 @@ void write_packed(const TreeCover& cover, const std::string& path, const std::st
     for (Vertex i = 0; i < count; ++i) {
       const std::span bytes{reinterpret_cast<const unsigned char*>(packed[i].data()),
                             packed[i].size()};
-      out.print("{} {:02x}\n", cover.spanner().ids.of(first + i), fmt::join(bytes, ""));
+      out.print("{} {:02x}\n", io::as_field(cover.spanner().ids, first + i, ' '),
+                fmt::join(bytes, ""));
       largest = std::max(largest, 8 * bytes.size());
       mean += 8.0 * static_cast<double>(bytes.size()) / cover.vertex_count();
     }
@@ -39,11 +40,12 @@ void write_packed(const TreeCover& cover, const std::string& path, const std::st
 }
 
 void require_outputs(const Arguments& arguments) {
-  std::vector outputs{arguments.trees_output, arguments.spanner_output, arguments.labels_output,
-                      arguments.tables_output};
+  std::vector outputs{arguments.trees_output, arguments.spanner_output, arguments.graph_output,
+                      arguments.labels_output, arguments.tables_output};
   std::erase(outputs, "");
   if (outputs.empty())
-    throw InputError{"there is nothing to export; give --trees, --spanner, --labels or --tables"};
+    throw InputError{
+        "there is nothing to export; give --trees, --spanner, --graph, --labels or --tables"};
   for (const std::string& output : outputs) {
     if (std::ranges::count(outputs, output) > 1)
       throw InputError{output + ": it is named for two outputs"};
@@ -61,25 +63,38 @@ int run_export(const Arguments& arguments) {
   // All that can be refused is refused before anything is written.
   if (arguments.tree) io::naming(arguments.input, [&] { return cover.parents(*arguments.tree); });
   if (!arguments.spanner_output.empty()) io::require_edge_format(arguments.spanner_output, points);
-  std::optional<routing::Scheme> scheme;
+  const Graph* graph = graph_of(cover.input());
+  if (!arguments.graph_output.empty()) {
+    if (graph == nullptr)
+      throw InputError{arguments.input +
+                       ": only the cover of a graph or a surface has a graph to export"};
+    io::require_edge_format(arguments.graph_output, points);
+  }
+  std::optional<std::variant<routing::Scheme, routing::ShortScheme>> scheme;
   if (!arguments.labels_output.empty() || !arguments.tables_output.empty()) {
-    scheme.emplace(cover, routing::SchemeOptions{.slack = arguments.slack});
+    const routing::SchemeOptions options{.slack = arguments.slack};
+    arguments.has_short_labels ? scheme.emplace(routing::ShortScheme{cover, options})
+                               : scheme.emplace(routing::Scheme{cover, options});
   }
 
-  console.show({"writing"});
-  if (!arguments.trees_output.empty()) write_trees(cover, arguments.trees_output, arguments.tree);
+  const WriteOptions writing = console.writing();
+  if (!arguments.graph_output.empty()) write_edges(*graph, arguments.graph_output, points, writing);
+  if (!arguments.trees_output.empty())
+    write_trees(cover, arguments.trees_output, arguments.tree, writing);
   if (!arguments.spanner_output.empty())
-    write_edges(cover.spanner(), arguments.spanner_output, points);
+    write_edges(cover.spanner(), arguments.spanner_output, points, writing);
   Summary summary{{"vertices", cover.vertex_count()},
                   {"trees", cover.size()},
                   {"spanner_edges", cover.spanner().edges.size()}};
   if (scheme && !arguments.labels_output.empty()) {
-    write_packed(cover, arguments.labels_output, "label", summary,
-                 [&](Vertex v) { return to_bytes(scheme->label(v)); });
+    write_packed(cover, arguments.labels_output, "label", summary, [&](Vertex v) {
+      return std::visit([&](const auto& own) { return to_bytes(own.label(v)); }, *scheme);
+    });
   }
   if (scheme && !arguments.tables_output.empty()) {
-    write_packed(cover, arguments.tables_output, "table", summary,
-                 [&](Vertex v) { return to_bytes(scheme->table(v)); });
+    write_packed(cover, arguments.tables_output, "table", summary, [&](Vertex v) {
+      return std::visit([&](const auto& own) { return to_bytes(own.table(v)); }, *scheme);
+    });
   }
   console.finish(summary);
   return 0;

@@ -1,10 +1,14 @@
 // info and verify.
+#include <tbb/global_control.h>
 #include <cmath>
+
+#include <spancover/selftest.hpp>
 #include <spancover/verify.hpp>
+#include <spancover/version.hpp>
 
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
-#include "io/file.hpp"
+#include "io/files/file.hpp"
 
 namespace spancover::cli {
 namespace {
@@ -44,6 +48,12 @@ Summary describe_dataset(const Dataset& dataset, const WarningCallback& warn) {
     summary.update(points->metric() == Metric::matrix
                        ? describe_table(*points)
                        : describe_points(dataset.as_written.value_or(*points)));
+    if (points->metric() == Metric::geodesic) {
+      const Graph& surface = *graph_of(dataset.input);
+      summary.update({{"faces", points->faces().size()},
+                      {"edges", surface.edges.size()},
+                      {"components", component_count(surface)}});
+    }
   } else {
     summary.update(describe_graph(std::get<Graph>(dataset.input)));
   }
@@ -57,7 +67,8 @@ int report(const Verdict& verdict, double stretch, const VertexIds& ids, Console
       {"holds", verdict.holds}, {"stretch", stretch}, {"worst_stretch", verdict.worst_stretch}};
   if (std::isinf(verdict.worst_stretch)) summary["worst_stretch"] = "inf";
   if (verdict.worst_u != no_vertex)
-    summary["worst_pair"] = {ids.of(verdict.worst_u), ids.of(verdict.worst_v)};
+    summary["worst_pair"] = Summary::array(
+        {describe_vertex(ids, verdict.worst_u), describe_vertex(ids, verdict.worst_v)});
   summary["pairs"] = verdict.pairs;
   summary["every_pair"] = verdict.tried_every_pair;
   summary["tried"] =
@@ -105,6 +116,27 @@ int run_verify(const Arguments& arguments) {
   }
   const Verdict verdict = io::naming(arguments.input, [&] { return verify(cover, options); });
   return report(verdict, cover.stretch(), cover.spanner().ids, console);
+}
+
+int run_selftest(const Arguments& arguments) {
+  Console console{arguments};
+  const SelfTest result = self_test(arguments.quick, console.options().progress);
+  Summary cases = Summary::array();
+  for (const SelfTestCase& each : result.cases) {
+    cases.push_back({{"input", each.input},
+                     {"points", each.points},
+                     {"agrees", each.agrees},
+                     {"cpu_seconds", each.cpu_seconds},
+                     {"gpu_seconds", each.gpu_seconds},
+                     {"peak_device_bytes", each.peak_device_bytes}});
+  }
+  console.finish({{"version", version},
+                  {"card", result.card},
+                  {"cpu_threads",
+                   tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism)},
+                  {"cases", cases},
+                  {"agrees", result.agrees}});
+  return result.agrees ? 0 : 1;
 }
 
 }  // namespace spancover::cli

@@ -23,7 +23,8 @@ int run(const spancover::cli::Arguments& arguments) {
 }
 
 int fail(int status, std::string_view message) {
-  std::fprintf(stderr, "spancover: %s\n", spancover::cli::one_line(message).c_str());
+  std::fprintf(stderr, "spancover: %s\n",
+               spancover::cli::one_line(spancover::cli::with_flags(message)).c_str());
   return status;
 }
 

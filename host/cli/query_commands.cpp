@@ -3,12 +3,14 @@
 #include <tbb/parallel_for.h>
 
 #include <cmath>
-#include <spancover/routing.hpp>
+#include <spancover/short_routing.hpp>
+#include <spancover/surface.hpp>
 
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
-#include "io/dialect.hpp"
-#include "io/file.hpp"
+#include "io/files/file.hpp"
+#include "io/text/dialect.hpp"
+#include "io/writers/write.hpp"
 
 namespace spancover::cli {
 namespace {
@@ -20,12 +22,9 @@ const Points& points_to_snap_to(const TreeCover& cover) {
 }
 
 Vertex find_end(const TreeCover& cover, const std::string& text, bool snaps) {
-  if (!snaps && text.find(',') == std::string::npos) {
-    const auto id = io::parse_integer(text);
-    const Vertex vertex = id ? cover.spanner().ids.find(*id, cover.vertex_count()) : no_vertex;
-    if (vertex == no_vertex) throw InputError{"there is no vertex " + io::quote(text)};
-    return vertex;
-  }
+  const VertexIds& ids = cover.spanner().ids;
+  if (!snaps && (text.find(',') == std::string::npos || !ids.names().empty()))
+    return find_vertex(ids, cover.vertex_count(), text);
   io::Words fields;
   io::split_fields(text, ',', fields);
   std::vector<double> place;
@@ -59,21 +58,24 @@ struct Line {
 
 void append_text(std::string& text, const VertexIds& ids, Vertex u, Vertex v, const Line& line) {
   const auto out = std::back_inserter(text);
-  fmt::format_to(out, FMT_COMPILE("{} {} {}"), ids.of(u), ids.of(v), line.length);
+  const auto name = [&](Vertex vertex) { return io::as_field(ids, vertex, ' '); };
+  fmt::format_to(out, FMT_COMPILE("{} {} {}"), name(u), name(v), line.length);
   if (line.tree) fmt::format_to(out, " {}", *line.tree);
   for (const Vertex vertex : line.vertices.value_or(std::vector<Vertex>{})) {
-    fmt::format_to(out, FMT_COMPILE(" {}"), ids.of(vertex));
+    fmt::format_to(out, FMT_COMPILE(" {}"), name(vertex));
   }
   text += '\n';
 }
 
 Summary to_json(const VertexIds& ids, Vertex u, Vertex v, const Line& line) {
-  Summary entry{{"u", ids.of(u)}, {"v", ids.of(v)}, {"distance", line.length}};
+  Summary entry{
+      {"u", describe_vertex(ids, u)}, {"v", describe_vertex(ids, v)}, {"distance", line.length}};
   if (std::isinf(line.length)) entry["distance"] = "inf";
   if (line.tree) entry["tree"] = *line.tree;
   if (line.vertices) {
     entry["path"] = Summary::array();
-    for (const Vertex vertex : *line.vertices) entry["path"].push_back(ids.of(vertex));
+    for (const Vertex vertex : *line.vertices)
+      entry["path"].push_back(describe_vertex(ids, vertex));
   }
   return entry;
 }
@@ -110,14 +112,27 @@ void print_lines(const Arguments& arguments, const VertexIds& ids, const VertexP
 int run_query(const Arguments& arguments) {
   const TreeCover cover = load_tree_cover(arguments.input);
   const VertexPairs pairs = asked_pairs(arguments, cover);
-  const DistanceOracle oracle{cover};
-  const auto answers = oracle.query(pairs.us, pairs.vs);
+  if (!arguments.output.empty()) {
+    if (pairs.us.size() != 1) throw InputError{"--polyline writes the path of one pair"};
+    require_output(arguments, arguments.output);
+    const std::vector<Vertex> path = find_path(cover, pairs.us[0], pairs.vs[0]).vertices;
+    if (path.empty()) throw InputError{"the two are not connected, so there is no line to write"};
+    write_polyline(SurfaceTracer{points_to_snap_to(cover)}.trace(path), arguments.output);
+  }
+  // A climb takes about sqrt(n) steps in each tree, and an index n.
+  std::optional<DistanceOracle> oracle;
+  if (static_cast<double>(pairs.us.size()) > std::sqrt(cover.vertex_count()) / 4)
+    oracle.emplace(cover);
+  const auto answers =
+      oracle ? oracle->query(pairs.us, pairs.vs) : std::vector<DistanceOracle::Answer>{};
   print_lines(arguments, cover.spanner().ids, pairs, [&](std::size_t i) {
-    const auto [distance, tree] = answers[i];
-    Line line{distance};
-    if (arguments.with_tree) line.tree = tree;
-    if (arguments.with_path)
-      line.vertices = oracle.path_in(std::max(tree, 0), pairs.us[i], pairs.vs[i]);
+    TreePath path = oracle ? TreePath{answers[i].distance, answers[i].tree}
+                           : find_path(cover, pairs.us[i], pairs.vs[i]);
+    if (oracle && arguments.with_path)
+      path.vertices = oracle->path_in(std::max(path.tree, 0), pairs.us[i], pairs.vs[i]);
+    Line line{path.distance};
+    if (arguments.with_tree) line.tree = path.tree;
+    if (arguments.with_path) line.vertices = std::move(path.vertices);
     return line;
   });
   return 0;
@@ -126,11 +141,15 @@ int run_query(const Arguments& arguments) {
 int run_route(const Arguments& arguments) {
   const TreeCover cover = load_tree_cover(arguments.input);
   const VertexPairs pairs = asked_pairs(arguments, cover);
-  const routing::Scheme scheme{cover, {.slack = arguments.slack}};
-  print_lines(arguments, cover.spanner().ids, pairs, [&](std::size_t i) {
-    routing::Route route = scheme.route(pairs.us[i], pairs.vs[i]);
-    return Line{route.length, {}, std::move(route.vertices)};
-  });
+  const auto print_routes = [&](const auto& scheme) {
+    print_lines(arguments, cover.spanner().ids, pairs, [&](std::size_t i) {
+      routing::Route route = scheme.route(pairs.us[i], pairs.vs[i]);
+      return Line{route.length, {}, std::move(route.vertices)};
+    });
+  };
+  const routing::SchemeOptions options{.slack = arguments.slack};
+  arguments.has_short_labels ? print_routes(routing::ShortScheme{cover, options})
+                             : print_routes(routing::Scheme{cover, options});
   return 0;
 }
 

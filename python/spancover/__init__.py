@@ -1,25 +1,33 @@
 """Light spanners and tree covers of point sets and graphs."""
 
-from . import _core, routing
+from . import _core, family, routing
 from ._build import spanner, tree_cover
 from ._core import Verdict, cuda_is_usable
 from ._cover import TreeCover, load
-from ._files import generate, read_graph, read_points
-from ._graph import Graph, Spanner
+from ._files import generate, read_graph, read_mesh, read_points
+from ._graph import Graph, Profile, Spanner
+from ._selftest import self_test
+from ._transport import Transport, transport
 
 __version__ = _core.version
 
 __all__ = [
     "Graph",
+    "Profile",
     "Spanner",
+    "Transport",
     "TreeCover",
     "Verdict",
     "cuda_is_usable",
+    "family",
     "generate",
     "load",
     "read_graph",
+    "read_mesh",
     "read_points",
     "routing",
+    "self_test",
     "spanner",
+    "transport",
     "tree_cover",
 ]

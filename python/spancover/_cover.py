@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _core
 from ._files import PathLike
-from ._graph import Graph, Nodes, Spanner, as_vertices, from_core, spanner_from_core
+from ._graph import Graph, Nodes, Profile, Spanner, as_vertices, from_core, spanner_from_core
 from .routing import Route, Router
 
 _BATCH = 1 << 19  # Ctrl-C is answered between batches.
@@ -24,7 +24,7 @@ class TreeCover:
 
     def __init__(self, core: _core.TreeCover, nodes: Nodes | None) -> None:
         self._core = core
-        self._routers: dict[float, Router] = {}
+        self._routers: dict[tuple[float, str], Router] = {}
         self.nodes = nodes
         """The name of each position, if the input had names."""
 
@@ -69,6 +69,12 @@ class TreeCover:
         """The spanner that all the trees lie in."""
         return spanner_from_core(self._core.spanner, self.nodes)
 
+    @property
+    def graph(self) -> Graph | None:
+        """The graph against which the stretch holds, for the cover of a graph or a surface."""
+        graph = self._core.source.measured_graph
+        return None if graph is None else from_core(graph, self.nodes)
+
     def tree(self, index: int) -> Graph:
         return from_core(self._core.tree(range(len(self))[index]), self.nodes)
 
@@ -98,6 +104,31 @@ class TreeCover:
             distances.reshape(-1)[part], trees.reshape(-1)[part] = found
         return (distances, trees) if distances.ndim else (distances.item(), trees.item())
 
+    def distance_block(
+        self, sources: ArrayLike, targets: ArrayLike | None = None, *, threads: int = 0
+    ) -> NDArray[np.float64]:
+        """A row for each source and a column for each target; by default all vertices."""
+        count = self.vertex_count
+        rows = as_vertices(sources, count).ravel()
+        columns = as_vertices(np.arange(count) if targets is None else targets, count).ravel()
+        block = np.empty((len(rows), len(columns)))
+        step = _BATCH // max(len(columns), 1) + 1
+        for first in range(0, len(rows), step):
+            part = slice(first, first + step)
+            block[part].reshape(-1)[:] = self._oracle.block(rows[part], columns, threads)
+        return block
+
+    def distances_from(self, source: int, *, threads: int = 0) -> NDArray[np.float64]:
+        """The distance to every vertex."""
+        return self.distance_block([source], threads=threads).reshape(-1)
+
+    def polyline(self, u: int, v: int) -> NDArray[np.float64]:
+        """The corners of the path in space. On a mesh, the line between them lies in the faces."""
+        tracer, path = self._tracer, self.path(u, v)
+        if not path:
+            raise ValueError(f"{u} and {v} are not connected")
+        return tracer.trace(path)
+
     def path(self, u: int, v: int) -> list[int]:
         """The vertices from u to v in the best tree; empty if they are not connected."""
         path: list[int] = self._oracle.path(
@@ -109,15 +140,24 @@ class TreeCover:
         """The vertex nearest to some coordinates."""
         return self._locator.nearest(np.ascontiguousarray(place, np.float64))
 
-    def router(self, slack: float = 0, port_of: Callable[[int, int], int] | None = None) -> Router:
+    def router(
+        self,
+        slack: float = 0,
+        port_of: Callable[[int, int], int] | None = None,
+        *,
+        scheme: str = "long",
+    ) -> Router:
         """Labels and tables. `port_of(u, v)` gives u's port for its spanner edge to v."""
-        return Router(_core.Scheme(self._core, slack, port_of), self.vertex_count)
+        if scheme not in ("long", "short"):
+            raise ValueError(f"the scheme is 'long' or 'short', not {scheme!r}")
+        kind = _core.ShortScheme if scheme == "short" else _core.Scheme
+        return Router(kind(self._core, slack, port_of), self.vertex_count)
 
-    def route(self, u: int, v: int, slack: float = 0) -> Route:
+    def route(self, u: int, v: int, slack: float = 0, *, scheme: str = "long") -> Route:
         """Forwards a packet hop by hop, within (1 + slack) times the stretch."""
-        if slack not in self._routers:
-            self._routers = {slack: self.router(slack)}
-        return self._routers[slack].route(u, v)
+        if (slack, scheme) not in self._routers:
+            self._routers = {(slack, scheme): self.router(slack, scheme=scheme)}
+        return self._routers[slack, scheme].route(u, v)
 
     def verify(self, *, every_pair: bool = False) -> _core.Verdict:
         """Measures the stretch anew. Beyond 6,000 vertices it samples, unless `every_pair`."""
@@ -134,6 +174,10 @@ class TreeCover:
         return _core.Oracle(self._core)
 
     @cached_property
+    def _tracer(self) -> _core.Tracer:
+        return _core.Tracer(self._core.source)
+
+    @cached_property
     def _locator(self) -> _core.Locator:
         return _core.Locator(self._core.source)
 
@@ -147,4 +191,4 @@ def load(path: PathLike) -> TreeCover:
 
 
 # Pickles name the public place, which stays the same from release to release.
-TreeCover.__module__ = Graph.__module__ = Spanner.__module__ = "spancover"
+TreeCover.__module__ = Graph.__module__ = Profile.__module__ = Spanner.__module__ = "spancover"

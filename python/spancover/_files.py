@@ -36,13 +36,22 @@ def read_source(
     columns: Sequence[str | int] = (),
     metric: str | None = None,
     decimal: str = "auto",
+    *,
+    header: bool | None = None,
+    transpose: bool = False,
+    stride: int = 0,
+    neighbours: int = 0,
 ) -> _core.Source:
     # Opening it here gives Python's own errors for a file that is missing or forbidden.
     with open(path, "rb") as file:
         start = file.read(_LAS_POINT_FORMAT + 1) if file.seekable() else b""
     if start.startswith(b"LASF") and start[-1] & _LAS_COMPRESSED:
-        return _core.Source.points(_read_laz(path, columns), metric or "euclidean")
-    return _core.Source.read(path, format or "", [str(c) for c in columns], metric, decimal)
+        source = _core.Source.points(_read_laz(path, columns), metric or "euclidean")
+        return source.with_neighbours(neighbours) if neighbours else source
+    names = [str(column) for column in columns]
+    return _core.Source.read(
+        path, format or "", names, metric, decimal, header, transpose, stride, neighbours
+    )
 
 
 def _coordinates(source: _core.Source, name: PathLike) -> NDArray[np.float64]:
@@ -59,13 +68,27 @@ def read_points(
     columns: Sequence[str | int] = (),
     metric: str | None = None,
     decimal: str = "auto",
+    header: bool | None = None,
+    transpose: bool = False,
+    stride: int = 0,
 ) -> NDArray[np.float64]:
     """A row for each of the file's points.
 
     An array does not know its metric. For latitudes and longitudes pass metric="great-circle" on to
     the builder, or give the builder the path itself.
     """
-    return _coordinates(read_source(path, format, columns, metric, decimal), path)
+    source = read_source(
+        path, format, columns, metric, decimal, header=header, transpose=transpose, stride=stride
+    )
+    return _coordinates(source, path)
+
+
+def read_mesh(
+    path: PathLike, *, format: str | None = None
+) -> tuple[NDArray[np.float64], NDArray[np.int32]]:
+    """The file's points, and its faces as triangles of shape (m, 3)."""
+    source = read_source(path, format, metric="geodesic")
+    return _coordinates(source, path), source.faces.reshape(-1, 3)
 
 
 def read_graph(
@@ -74,11 +97,12 @@ def read_graph(
     format: str | None = None,
     columns: Sequence[str | int] = (),
     decimal: str = "auto",
+    header: bool | None = None,
 ) -> Graph:
     """The file's graph, with its ids as `nodes`."""
     if format is None and os.fspath(path).lower().endswith((".txt", ".csv", ".tsv")):
         format = "edges"
-    source = read_source(path, format, columns, None, decimal)
+    source = read_source(path, format, columns, None, decimal, header=header)
     if source.as_graph is None:
         raise ValueError(f"{path}: these are points; use read_points, or give format='edges'")
     return from_core(source.as_graph, source.ids)

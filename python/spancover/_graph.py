@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import re
+import warnings
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from numbers import Integral
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -13,6 +15,8 @@ from numpy.typing import ArrayLike, NDArray
 from . import _core
 
 Nodes = Sequence[Hashable]
+
+_LENGTH = re.compile("len|dist|weight|cost|time|^k?m$|met[er]|mile", re.IGNORECASE)
 
 
 def as_vertices(values: ArrayLike, count: int) -> NDArray[np.int32]:
@@ -42,6 +46,11 @@ class Graph:
         return int(np.bincount(self.edges.ravel()).max(initial=0))
 
     @property
+    def edge_index(self) -> NDArray[np.int64]:
+        """Shape (2, 2m), for graph learning: all edges from u to v, and then all from v to u."""
+        return np.concatenate([self.edges.T, self.edges.T[::-1]], axis=1, dtype=np.int64)
+
+    @property
     def lightness(self) -> float:
         """The weight over that of a minimum spanning forest."""
         return to_core(self).lightness()
@@ -66,12 +75,27 @@ class Graph:
         return graph
 
 
+class Profile(NamedTuple):
+    """What a spanner's construction asks of a GPU. The last three are warp instructions."""
+
+    launches: int = 0
+    waits: int = 0
+    work: int = 0
+    critical_path: int = 0
+    longest_task: int = 0
+
+
+_NO_PROFILE = Profile()
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Spanner(Graph):
     """A graph in which every pair has a path of at most `stretch` times its distance."""
 
     stretch: float
     backend: str
+    profile: Profile = field(default=_NO_PROFILE, repr=False)
+    peak_device_bytes: int = field(default=0, repr=False)
 
 
 def to_core(graph: Graph) -> _core.Graph:
@@ -91,6 +115,8 @@ def spanner_from_core(built: _core.Spanner, nodes: Nodes | None) -> Spanner:
         nodes,
         stretch=built.stretch,
         backend=built.backend,
+        profile=Profile(*built.profile),
+        peak_device_bytes=built.peak_device_bytes,
     )
 
 
@@ -104,12 +130,36 @@ def from_scipy(matrix: Any) -> Graph:
     return Graph(entries.shape[0], np.column_stack([entries.row, entries.col]), entries.data)
 
 
-def from_networkx(graph: Any) -> Graph:
+def _edge_weights(graph: Any, weight: str | None) -> list[float]:
+    attributes = [data for _, _, data in graph.edges(data=True)]
+    name = "weight" if weight is None else weight
+    missing = sum(name not in data for data in attributes)
+    if missing and weight is not None:
+        raise ValueError(f"{missing} of {len(attributes)} edges have no attribute {name!r}")
+    rivals = sorted(
+        {
+            str(key)
+            for data in attributes
+            for key in data
+            if name not in data and _LENGTH.search(str(key))
+        }
+    )
+    if rivals:
+        message = f"edges without 'weight' count as 1, though they have {rivals[0]!r}; see weight="
+        warnings.warn(message, stacklevel=5)
+    elif 0 < missing < len(attributes):
+        warnings.warn(f"{missing} edges have no 'weight', and count as 1", stacklevel=5)
+    return [data.get(name, 1.0) for data in attributes]
+
+
+def from_networkx(graph: Any, weight: str | None = None) -> Graph:
     """Whole-number nodes take positions by rank, and others in the graph's order."""
+    if graph.is_directed():
+        message = "the graph is directed; each edge is taken both ways, at its lesser weight"
+        warnings.warn(message, stacklevel=4)
     nodes = list(graph)
     if all(isinstance(node, Integral) for node in nodes):
         nodes.sort()
     position = {node: i for i, node in enumerate(nodes)}
-    edges = list(graph.edges(data="weight", default=1.0))
-    ends = np.array([(position[u], position[v]) for u, v, _ in edges], np.int32)
-    return Graph(len(nodes), ends, np.array([weight for _, _, weight in edges], np.float64), nodes)
+    ends = np.array([(position[u], position[v]) for u, v in graph.edges()], np.int32)
+    return Graph(len(nodes), ends, np.array(_edge_weights(graph, weight), np.float64), nodes)

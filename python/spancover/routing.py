@@ -42,7 +42,10 @@ class Router:
 
 
 def make_header(source_label: bytes, target_label: bytes) -> bytes | None:
-    """A packet's first header; None if the two are not connected."""
+    """A packet's first header; None if the two are not connected.
+
+    With short labels, give the source's table in place of its label.
+    """
     return _core.make_header(source_label, target_label)
 
 

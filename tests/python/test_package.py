@@ -137,7 +137,7 @@ def test_ordinary_exceptions(tmp_path):
         (TypeError, "real", lambda: spancover.spanner(POINTS * 1j)),
         (IndexError, "no vertex 4294967296", lambda: cover.distance([0, 2**32], 1)),
         (TypeError, "whole", lambda: cover.distance(0.5, 1)),
-        (RuntimeError, "max-trees", lambda: spancover.tree_cover(POINTS, max_trees=2)),
+        (RuntimeError, "max_trees", lambda: spancover.tree_cover(POINTS, max_trees=2)),
         (FileNotFoundError, "absent", lambda: spancover.load(tmp_path / "absent.spc")),
         (OSError, "cannot be written", lambda: cover.save(tmp_path / "absent/c.spc")),
         (ZeroDivisionError, "zero", lambda: spancover.spanner(range(9), metric=lambda a, b: a / 0)),
@@ -168,3 +168,49 @@ def test_ctrl_c_from_a_thread_that_runs_while_the_gil_is_released():
         spancover.tree_cover(RANDOM.random((200_000, 2)), progress=listen)
     signal.signal(signal.SIGINT, before)
     assert "trees" not in phases
+
+
+def test_networkx_lengths_and_directions_are_not_dropped_in_silence():
+    graph = networkx.Graph([(0, 1, {"length": 2.5}), (1, 2, {"length": 4})])
+    assert spancover.tree_cover(graph, weight="length").distance(0, 2) == 6.5
+    with pytest.warns(UserWarning, match="'length'; see weight="):
+        assert spancover.tree_cover(graph).distance(0, 2) == 2
+    with pytest.warns(UserWarning, match="directed"):
+        spancover.spanner(networkx.MultiDiGraph(graph), weight="length")
+    with pytest.raises(ValueError, match="no attribute 'metres'"):
+        spancover.spanner(graph, weight="metres")
+
+
+def test_errors_name_keyword_arguments():
+    with pytest.raises(RuntimeError, match="raise stretch= or max_trees="):
+        spancover.tree_cover(POINTS, max_trees=2)
+
+
+def test_dlpack_and_edge_index():
+    class Tensor:
+        __dlpack__ = POINTS.__dlpack__
+        __dlpack_device__ = POINTS.__dlpack_device__
+
+    spanner = spancover.spanner(Tensor())
+    assert (spanner.edges == spancover.spanner(POINTS).edges).all() and spanner.profile.work > 0
+    both_ways = spanner.edges.tolist() + spanner.edges[:, ::-1].tolist()
+    assert spanner.edge_index.T.tolist() == both_ways
+
+
+def test_short_labels_route_from_bytes():
+    cover = spancover.tree_cover(POINTS)
+    router = cover.router(scheme="short")
+    target, visited = router.label(9), [3]
+    header = spancover.routing.make_header(router.table(3), target)
+    while hop := spancover.routing.step(router.table(visited[-1]), header, target):
+        visited.append(router.neighbour(visited[-1], hop[0]))
+        header = hop[1]
+    route = cover.route(3, 9, scheme="short")
+    assert route.vertices == visited and route.length <= 1.25 * cdist(POINTS, POINTS)[3, 9]
+
+
+def test_short_labels_and_tables_of_version_1():
+    table = bytes.fromhex("61366124f4324de6d82a01")
+    own, other = bytes.fromhex("514404"), bytes.fromhex("514d5c")
+    assert spancover.routing.step(table, spancover.routing.make_header(table, own), own) is None
+    assert spancover.routing.step(table, spancover.routing.make_header(table, other), other)[0] == 2

@@ -1,0 +1,129 @@
+#include "bindings.hpp"
+
+namespace spancover::python {
+namespace {
+
+Graph make_graph(Vertex size, const In<Vertex, 2>& ends, const In<double, 1>& weights) {
+  if (ends.shape(1) != 2 || ends.shape(0) != weights.size())
+    throw InputError{"each edge needs two ends and a weight"};
+  Graph graph{size, std::vector<Edge>(weights.size())};
+  for (std::size_t i = 0; i < graph.edges.size(); ++i)
+    graph.edges[i] = {ends(i, 0), ends(i, 1), weights(i)};
+  return simplify(std::move(graph));
+}
+
+}  // namespace
+
+void bind_inputs(nb::module_& module) {
+  // Edges are shown where they lie, with strides.
+  static const Edge no_edge;
+  const auto first_of = [](const Graph& graph) {
+    return graph.edges.empty() ? &no_edge : graph.edges.data();
+  };
+  nb::class_<Graph>(module, "Graph")
+      .def(nb::new_(&make_graph))
+      .def_ro("vertex_count", &Graph::vertex_count)
+      .def_prop_ro("edges",
+                   [=](const Graph& graph) {
+                     return Out<const Vertex>(&first_of(graph)->u, {graph.edges.size(), 2},
+                                              nb::find(graph), {sizeof(Edge) / sizeof(Vertex), 1});
+                   })
+      .def_prop_ro("weights",
+                   [=](const Graph& graph) {
+                     return Out<const double>(&first_of(graph)->weight, {graph.edges.size()},
+                                              nb::find(graph), {sizeof(Edge) / sizeof(double)});
+                   })
+      .def("lightness", &lightness, ReleasesGil{});
+  nb::class_<Spanner, Graph>(module, "Spanner")
+      .def_ro("stretch", &Spanner::stretch)
+      .def_ro("peak_device_bytes", &Spanner::peak_device_bytes)
+      .def_prop_ro("profile",
+                   [](const Spanner& spanner) {
+                     const Profile& own = spanner.profile;
+                     return nb::make_tuple(own.launches, own.waits, own.work, own.critical_path,
+                                           own.longest_task);
+                   })
+      .def_prop_ro("backend", [](const Spanner& spanner) { return to_string(spanner.backend); });
+
+  nb::class_<Source>(module, "Source")
+      .def_static("points",
+                  [](const In<double, 2>& rows, std::string_view metric) {
+                    const auto width =
+                        static_cast<int>(std::min<std::size_t>(rows.shape(1), 1U << 30U));
+                    return Source{Points::view(span_of(rows), width, parse_metric(metric),
+                                               std::make_shared<In<double, 2>>(rows))};
+                  })
+      .def_static("graph", [](const Graph& graph) { return Source{graph}; })
+      .def_static("custom",
+                  [](Vertex size, std::function<double(Vertex, Vertex)> distance) {
+                    return Source{CustomMetric{size, std::move(distance)}};
+                  })
+      .def_static(
+          "read",
+          [](const std::filesystem::path& path, std::string format,
+             std::vector<std::string> columns, std::optional<std::string_view> metric,
+             std::string_view decimal, std::optional<bool> header, bool transpose, int stride,
+             int neighbours) {
+            ReadOptions options{.format = std::move(format),
+                                .columns = std::move(columns),
+                                .decimal = parse_decimal_mark(decimal),
+                                .warn = raise_warning,
+                                .header = header,
+                                .transpose = transpose,
+                                .stride = stride,
+                                .neighbours = neighbours};
+            if (metric) options.metric = parse_metric(*metric);
+            return Source{read_dataset(path, options).input};
+          },
+          nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg().none(), nb::arg(),
+          nb::arg(), nb::arg(), ReleasesGil{})
+      .def_static(
+          "generate",
+          [](std::string_view kind, Vertex count, int dimension, std::uint64_t seed) {
+            return Source{generate_points(kind, count, {dimension, seed})};
+          },
+          ReleasesGil{})
+      .def("with_faces",
+           [](const Source& source, const In<Vertex, 2>& corners) {
+             if (corners.shape(1) != 3) throw InputError{"faces have the shape (m, 3)"};
+             std::vector<Triangle> faces(corners.shape(0));
+             for (std::size_t i = 0; i < faces.size(); ++i)
+               faces[i] = {corners(i, 0), corners(i, 1), corners(i, 2)};
+             return Source{source.points().with_faces(std::move(faces))};
+           })
+      .def("with_neighbours",
+           [](const Source& source, int count) {
+             return Source{source.points().with_neighbours(count)};
+           })
+      .def_prop_ro(
+          "faces",
+          [](const Source& source) {
+            std::vector<Vertex> corners;
+            for (const Triangle& face : source.points().faces())
+              corners.insert(corners.end(), face.begin(), face.end());
+            return to_array(std::move(corners));
+          },
+          nb::rv_policy::automatic)
+      .def_prop_ro("ids",
+                   [](const Source& source) {
+                     const VertexIds ids = ids_of(source.input);
+                     nb::list nodes;
+                     for (const std::string& name : ids.names()) nodes.append(to_text(name));
+                     for (const std::int64_t id : ids.list()) nodes.append(id);
+                     return nodes;
+                   })
+      .def_prop_ro("measured_graph", [](const Source& source) { return graph_of(source.input); })
+      .def_prop_ro("coordinates",
+                   [](const Source& source) -> std::optional<Out<const double>> {
+                     const auto* points = std::get_if<Points>(&source.input);
+                     if (points == nullptr) return std::nullopt;
+                     return view(points->coordinates(),
+                                 {static_cast<std::size_t>(points->size()),
+                                  static_cast<std::size_t>(points->dimension())},
+                                 nb::find(source));
+                   })
+      .def_prop_ro("as_graph",
+                   [](const Source& source) { return std::get_if<Graph>(&source.input); });
+}
+
+}  // namespace spancover::python

@@ -1,0 +1,108 @@
+"""Turns a caller's data and options into the library's."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _core
+from ._files import read_source
+from ._graph import Graph, Nodes, as_vertices, from_networkx, from_scipy, to_core
+
+Metric = str | Callable[[Any, Any], float] | None
+Progress = Callable[[str, float], object] | None
+
+_DLPACK_CPU = 1
+
+
+def as_array(data: Any) -> NDArray[Any]:
+    """Takes the arrays of other libraries by DLPack. One on a GPU is copied to the host."""
+    if isinstance(data, np.ndarray) or not hasattr(data, "__dlpack__"):
+        return np.asarray(data)
+    tensor = data.detach() if hasattr(data, "detach") else data
+    if tensor.__dlpack_device__()[0] == _DLPACK_CPU:
+        return np.from_dlpack(tensor)
+    try:
+        return np.from_dlpack(tensor, device="cpu")
+    except (TypeError, BufferError, RuntimeError) as error:
+        raise TypeError("this array cannot leave its device; copy it to the host first") from error
+
+
+def _as_graph(data: Any, weight: str | None) -> Graph | None:
+    if hasattr(data, "is_multigraph"):
+        return from_networkx(data, weight)
+    if weight is not None:
+        raise ValueError("weight= names an attribute of a NetworkX graph")
+    if hasattr(data, "tocsr"):
+        return from_scipy(data)
+    return data if isinstance(data, Graph) else None
+
+
+def _as_points(data: Any, metric: str, faces: ArrayLike | None, neighbours: int) -> _core.Source:
+    rows = as_array(data)
+    if rows.dtype.kind not in "fiub":
+        raise TypeError(f"points are real numbers, not {rows.dtype}")
+    if rows.ndim not in (1, 2) or rows.size == 0:
+        raise ValueError(f"points have the shape (n, dimension), not {rows.shape}")
+    # Aligned rows of float64 in C order are read where they are.
+    rows = np.require(rows.reshape(len(rows), -1), np.float64, ["C", "A"])
+    source = _core.Source.points(rows, metric)
+    if faces is None:
+        return source.with_neighbours(neighbours) if neighbours else source
+    corners = as_array(faces)
+    if corners.ndim != 2 or corners.shape[1] != 3:
+        raise ValueError(f"faces have the shape (m, 3), not {corners.shape}")
+    unknown = np.flatnonzero(((corners < 0) | (corners >= len(rows))).any(axis=1))
+    if unknown.size:
+        raise ValueError(
+            f"face {unknown[0]} is {corners[unknown[0]]}, but there are {len(rows)} points"
+        )
+    return source.with_faces(np.ascontiguousarray(as_vertices(corners, len(rows))))
+
+
+def as_source(
+    data: Any,
+    metric: Metric,
+    weight: str | None = None,
+    faces: ArrayLike | None = None,
+    neighbours: int = 0,
+) -> tuple[_core.Source, Nodes | None]:
+    is_path = isinstance(data, str | os.PathLike)
+    graph = _as_graph(data, weight)
+    if faces is not None and (is_path or neighbours or metric not in (None, "geodesic")):
+        raise ValueError("faces= goes with an array of points, and implies metric='geodesic'")
+    if callable(metric):
+        items = list(data)
+        return _core.Source.custom(len(items), lambda u, v: float(metric(items[u], items[v]))), None
+    if is_path:
+        source = read_source(data, metric=metric, neighbours=neighbours)
+        return source, source.ids or None
+    if graph is None:
+        return _as_points(data, metric or "euclidean", faces, neighbours), None
+    if metric is not None or faces is not None or neighbours:
+        raise ValueError("a graph has its own distances; leave out the metric")
+    return _core.Source.graph(to_core(graph)), graph.nodes
+
+
+def as_options(
+    stretch: float,
+    *,
+    method: str = "auto",
+    backend: str = "auto",
+    threads: int = 0,
+    seed: int = 0,
+    limits: tuple[int, int, int, int] = (0, 0, 0, 0),
+    progress: Progress = None,
+    effort: str = "normal",
+) -> _core.Options:
+    """`limits` are those on memory, edges, trees and demands."""
+
+    def listen(phase: str, fraction: float) -> None:
+        if progress is not None and progress(phase, fraction) is False:
+            raise InterruptedError("cancelled by the progress callback")
+
+    return _core.Options(stretch, method, backend, threads, seed, *limits, listen, effort)
