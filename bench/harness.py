@@ -16,12 +16,15 @@ Row = dict[str, Any]
 
 
 class Harness:
-    def __init__(self, work: Path, data: Path | None, largest: int) -> None:
-        self.work, self.data, self.largest = work, data, largest
+    def __init__(self, work: Path, data: Path | None, largest: int, released: Path | None) -> None:
+        self.work, self.data, self.largest, self.released = work, data, largest, released
         self._builds: dict[tuple[object, ...], Row] = {}
         self.unit = self._measure_unit()
 
-    def call(self, program: str, *arguments: object, allowed: tuple[int, ...] = (0,)) -> Row:
+    def output(self, program: str, *arguments: object) -> str:
+        return subprocess.check_output([BUILD / "bin" / program, *map(str, arguments)], text=True)
+
+    def call(self, program: str | Path, *arguments: object, allowed: tuple[int, ...] = (0,)) -> Row:
         """The program's JSON, with the whole process's time as "wall"."""
         start = time.perf_counter()
         result = subprocess.run(
@@ -40,13 +43,15 @@ class Harness:
         }
 
     def points(self, kind: str, count: int, dimension: int = 2, extension: str = "npy") -> Path:
-        """The generator's kinds, and three more: "sheet", "globe" and "lidar"."""
+        """The generator's kinds, and "sheet", "globe", "cauchy" and "lidar"."""
         path = self.work / f"{kind}-{count}-{dimension}d.{extension}"
         if path.exists():
             return path
         if kind == "sheet":
             basis = np.linalg.qr(np.random.default_rng(0).normal(size=(dimension, 2)))[0]
             np.save(path, np.load(self.points("uniform", count)) @ basis.T)
+        elif kind == "cauchy":
+            np.save(path, np.random.default_rng(0).standard_cauchy((count, dimension)))
         elif kind == "lidar":
             np.save(path, lidar_sweep(count))
         elif kind == "globe":
@@ -59,9 +64,16 @@ class Harness:
     def real(self, name: str) -> Path | None:
         return next(self.data.rglob(name), None) if self.data else None
 
-    def build(self, job: str, source: Path, stretch: float = 1.25, *options: object) -> Row:
+    def build(
+        self,
+        job: str,
+        source: Path,
+        stretch: float = 1.25,
+        *options: object,
+        program: str | Path = "spancover",
+    ) -> Row:
         """Runs a spanner or a cover once, on the CPU unless the options say otherwise."""
-        key = job, source, stretch, *options
+        key = program, job, source, stretch, *options
         if key not in self._builds:
             output = self.work / f"{len(self._builds)}.{'spc' if job == 'cover' else 'npy'}"
             backend = () if "--backend" in options else ("--backend", "cpu")
@@ -76,7 +88,8 @@ class Harness:
                 output,
                 "--json",
             )
-            result = self.call("spancover", *arguments)
+            profile = ["--profile"] if (program, job) == ("spancover", "spanner") else []
+            result = self.call(program, *arguments, *profile)
             # A shared machine's speed drifts, so a long run goes by D from just before and after.
             before = self.unit
             if result["wall"] > 1:

@@ -2,6 +2,9 @@
 //   bench_library oracle COVER     queries on one thread, beside Boost's Dijkstra
 //   bench_library random COVER     the worst stretch of as many random shortest-path trees
 //   bench_library routing COVER    the sizes of labels and tables
+//   bench_library short COVER      the same for short labels, on a sample of tables
+//   bench_library paths FILE       the work and the critical path of a cover's host side
+//   bench_library points FILE NPY  no measurement: converts points for a rival
 //   bench_library read FILE        reading speed
 #include <fmt/format.h>
 
@@ -9,6 +12,7 @@
 #include <boost/graph/dijkstra_shortest_paths.hpp>
 #include <spancover/spancover.hpp>
 
+#include "core/parallel.hpp"
 #include "core/random.hpp"
 #include "timing.hpp"
 
@@ -97,6 +101,38 @@ void measure_routing(const TreeCover& cover) {
              sizes.mean_table_bits);
 }
 
+void measure_short_routing(const TreeCover& cover) {
+  constexpr int samples = 500;
+  const routing::ShortScheme scheme{cover};
+  std::size_t label = 0;
+  std::size_t table = 0;
+  Random random{1};
+  const double seconds = seconds_for([&] {
+    for (int i = 0; i < samples; ++i) {
+      const Vertex vertex = random.below(cover.vertex_count());
+      label = std::max(label, 8 * to_bytes(scheme.label(vertex)).size());
+      table = std::max(table, 8 * to_bytes(scheme.table(vertex)).size());
+    }
+  });
+  fmt::print(R"({{"label max": {}, "table max": {}, "ms a table": {}}})"
+             "\n",
+             label, table, 1e3 * seconds / samples);
+}
+
+void measure_critical_path(const std::filesystem::path& path) {
+  std::optional<WorkMeter> meter;
+  const auto start_with_the_host = [&](const Progress& progress) {
+    if (!meter && progress.phase == "demands") meter.emplace();
+    return true;
+  };
+  build_tree_cover(read_dataset(path).input,
+                   {.backend = Backend::cpu, .progress = start_with_the_host});
+  if (!meter) throw std::invalid_argument{"this input is its own cover"};
+  fmt::print(R"({{"work s": {}, "critical path s": {}}})"
+             "\n",
+             meter->work(), meter->critical_path());
+}
+
 void measure_reading(const std::filesystem::path& path) {
   const double megabytes = static_cast<double>(std::filesystem::file_size(path)) / 1e6;
   fmt::print(R"({{"MB": {}, "MB/s": {}}})"
@@ -107,17 +143,24 @@ void measure_reading(const std::filesystem::path& path) {
 }  // namespace
 
 int main(int count, char** words) try {
-  const std::string_view job = count == 3 ? words[1] : "";
+  const std::string_view job = count >= 3 ? words[1] : "";
   if (job == "oracle") {
     measure_oracle(load_tree_cover(words[2]));
   } else if (job == "random") {
     measure_random_trees(load_tree_cover(words[2]));
   } else if (job == "routing") {
     measure_routing(load_tree_cover(words[2]));
+  } else if (job == "short") {
+    measure_short_routing(load_tree_cover(words[2]));
+  } else if (job == "paths") {
+    measure_critical_path(words[2]);
+  } else if (job == "points" && count == 4) {
+    write_points(read_points(words[2]), words[3]);
   } else if (job == "read") {
     measure_reading(words[2]);
   } else {
-    throw std::invalid_argument{"usage: bench_library (oracle | random | routing | read) FILE"};
+    throw std::invalid_argument{
+        "usage: bench_library (oracle | random | routing | short | paths | read) FILE"};
   }
   return 0;
 } catch (const std::exception& error) {

@@ -59,6 +59,9 @@ def main() -> None:
         "--data", type=Path, help="a folder with the real files that docs/performance.md names"
     )
     parser.add_argument("--largest", type=int, default=10**7, help="skip inputs with more points")
+    parser.add_argument(
+        "--released", type=Path, help="an earlier release's program, to time beside"
+    )
     parser.add_argument("--out", type=Path, default=BUILD / "results")
     arguments = parser.parse_args()
     if unknown := set(arguments.suites) - set(SUITES):
@@ -67,7 +70,8 @@ def main() -> None:
 
     results: dict[str, list[Row]] = {}
     with tempfile.TemporaryDirectory(dir=arguments.out) as work:
-        bench = Harness(Path(work), arguments.data, arguments.largest)
+        released = arguments.released and arguments.released.resolve()
+        bench = Harness(Path(work), arguments.data, arguments.largest, released)
         facts = {"machine": describe_machine(), "D": bench.unit}
         text = f"{facts['machine']}. D = {bench.unit:.3f} s.\n"
         print(text, flush=True)

@@ -4,7 +4,9 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import numpy as np
+from clouds import transport
 from harness import Harness, Row
+from surfaces import geodesics, rolled_sheet
 from texts import short_texts
 
 
@@ -25,26 +27,68 @@ def timed(bench: Harness, job: str, source: Path, stretch: float = 1.25, *option
     }
 
 
+def compared(
+    bench: Harness, job: str, source: Path, stretch: float = 1.25, *options: object
+) -> Row:
+    row = timed(bench, job, source, stretch, *options) | {
+        "job": " ".join(map(str, [job, *options]))
+    }
+    if bench.released is None:
+        return row
+    earlier = bench.build(job, source, stretch, *options, program=bench.released)
+    return row | {
+        f"released {key}": earlier.get(key, "") for key in ("D", "trees", "max_degree", "lightness")
+    }
+
+
+def scans(bench: Harness) -> list[Path]:
+    names = "stanford-bunny.obj", "room_scan2.pcd", "FSite8.pcd", "capture0001.pcd"
+    return [bench.points("lidar", 135_000, 3), *filter(None, map(bench.real, names))]
+
+
+def scan_spanners(bench: Harness) -> Iterator[Row]:
+    for source in scans(bench):
+        yield compared(bench, "spanner", source)
+
+
+def scan_covers(bench: Harness) -> Iterator[Row]:
+    for source in scans(bench):
+        yield compared(bench, "cover", source)
+
+
 def headline(bench: Harness) -> Iterator[Row]:
     for count in bench.sizes(10**5, 10**6):
-        yield timed(bench, "spanner", bench.points("uniform", count), 1.1)
-        yield timed(bench, "spanner", bench.points("uniform", count))
-        yield timed(bench, "spanner", bench.points("uniform", count, 3))
+        yield compared(bench, "spanner", bench.points("uniform", count), 1.1)
+        yield compared(bench, "spanner", bench.points("uniform", count))
+        yield compared(bench, "spanner", bench.points("uniform", count, 3))
+        yield compared(bench, "spanner", bench.points("sphere", count, 3))
+        yield compared(bench, "cover", bench.points("uniform", count))
+    for count in bench.sizes(10**7):
         yield timed(bench, "spanner", bench.points("sphere", count, 3))
-        yield timed(bench, "cover", bench.points("uniform", count))
-    yield timed(bench, "spanner", bench.points("sheet", 10**5, 32))
-    yield timed(bench, "spanner", bench.points("globe", 10**5), 1.25, "--metric", "great-circle")
-    row = timed(bench, "spanner", bench.points("uniform", 10**5), 1.25, "--metric", "manhattan")
-    yield row | {"job": "spanner, manhattan"}
-    yield timed(bench, "spanner", bench.points("lidar", 135_000, 3))
-    for job, name in (
-        ("spanner", "capture0001.pcd"),
-        ("spanner", "stanford-bunny.obj"),
-        ("cover", "stanford-bunny.obj"),
-        ("cover", "TG.cedge"),
-    ):
-        if source := bench.real(name):
-            yield timed(bench, job, source)
+    yield compared(bench, "spanner", bench.points("sheet", 10**5, 32))
+    yield compared(bench, "spanner", bench.points("globe", 10**5), 1.25, "--metric", "great-circle")
+    yield compared(bench, "spanner", bench.points("uniform", 10**5), 1.25, "--metric", "manhattan")
+    for count in 2000, 20_000:
+        yield compared(bench, "spanner", bench.points("cauchy", count))
+    if roads := bench.real("TG.cedge"):
+        yield compared(bench, "cover", roads)
+
+
+def gpu_fit(bench: Harness) -> Iterator[Row]:
+    """Estimated counts, and no times."""
+    for source in *(bench.points("uniform", count) for count in bench.sizes(10**6)), *scans(bench):
+        profile = bench.build("spanner", source)["profile"]
+        yield {
+            "input": source.stem,
+            **profile,
+            "work over path": profile["work"] / profile["critical_path"],
+        }
+
+
+def host_paths(bench: Harness) -> Iterator[Row]:
+    for count in bench.sizes(10**5, 10**6):
+        row = bench.call("bench_library", "paths", bench.points("uniform", count))
+        yield {"n": count, **row, "work over path": row["work s"] / row["critical path s"]}
 
 
 def spanner_by_size(bench: Harness) -> Iterator[Row]:
@@ -143,6 +187,11 @@ def routing_bits(bench: Harness) -> Iterator[Row]:
         yield measured(bench, "routing", bench.points("uniform", count))
 
 
+def short_routing_bits(bench: Harness) -> Iterator[Row]:
+    for source in filter(None, [bench.points("uniform", 10**5), bench.real("TG.cedge")]):
+        yield measured(bench, "short", source)
+
+
 def reading(bench: Harness) -> Iterator[Row]:
     """The best of five runs. A graph's time includes sorting its edges."""
     for count in 10**5, 10**6:
@@ -177,7 +226,11 @@ def gpu(bench: Harness) -> Iterator[Row]:
 SUITES: dict[str, Callable[[Harness], Iterator[Row]]] = {
     suite.__name__: suite
     for suite in (
+        scan_spanners,
+        scan_covers,
         headline,
+        gpu_fit,
+        host_paths,
         spanner_by_size,
         trees_by_size,
         trees_by_stretch,
@@ -187,6 +240,10 @@ SUITES: dict[str, Callable[[Harness], Iterator[Row]]] = {
         random_trees,
         oracle,
         routing_bits,
+        short_routing_bits,
+        geodesics,
+        rolled_sheet,
+        transport,
         reading,
         gpu,
     )
