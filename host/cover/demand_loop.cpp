@@ -54,8 +54,12 @@ class DemandLoop {
         --refinements_left_;
         refine(tuning::refinement);
         refine_below_ = tuning::refine_at * static_cast<double>(demands_.count());
-      } else if (is_mostly_coarse) {
+      } else if (is_mostly_coarse && demands_.count() > instance_.size()) {
         refine(1);
+      } else if (is_mostly_coarse && late_refinements_left_ > 0) {
+        // With so few demands, auditing the trees again is all the cost, however fine they are.
+        --late_refinements_left_;
+        refine(tuning::refinement);
       }
     }
     return std::move(kept_);
@@ -135,6 +139,7 @@ class DemandLoop {
   double share_done_ = 0;
   bool is_hasty_;
   int refinements_left_;
+  int late_refinements_left_ = tuning::late_refinements;
   double refine_below_;
   std::vector<Proposal> kept_;
 };

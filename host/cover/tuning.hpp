@@ -34,6 +34,10 @@ inline constexpr double refine_at = 0.15;
 inline constexpr double graph_refine_at = 0.11;
 inline constexpr int refinement = 3;
 
+/// How often demands that hubs find too coarse are all split, once they are fewer than the
+/// vertices.
+inline constexpr int late_refinements = 2;
+
 /// From this many points on, demands are refined once and not twice. Until then they are left to
 /// their hubs, and only their parts are tried against whole trees.
 inline constexpr int hasty_from = 50'000;
