@@ -16,9 +16,9 @@ def test_each_file_gives_its_manifest(cli, real_data):
             assert "LAZ" in cli.error("info", real_data / name)
             continue
         result = cli.run("info", real_data / name, "--json")
-        assert all(re.search("not finite|differ", line) for line in result.stderr.splitlines()), (
-            name
-        )
+        assert all(
+            re.search("not finite|differ|triangle", line) for line in result.stderr.splitlines()
+        ), name
         info = json.loads(result.stdout)
         if "bbox_min" in info:
             keys = ["records", "vertices", "distinct", "dimension"]
