@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cover/cluster_tree.hpp"
+#include "demands/cluster_tree.hpp"
 
 namespace spancover {
 

@@ -3,8 +3,8 @@
 #include <vector>
 
 #include "core/task.hpp"
-#include "cover/forest.hpp"
-#include "cover/instance.hpp"
+#include "demands/forest.hpp"
+#include "demands/instance.hpp"
 
 namespace spancover {
 

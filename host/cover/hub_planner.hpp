@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/random.hpp"
-#include "cover/certificate.hpp"
 #include "cover/claims.hpp"
+#include "demands/certificate.hpp"
 #include "graph/flood.hpp"
 #include "graph/search.hpp"
 

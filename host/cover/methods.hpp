@@ -3,8 +3,8 @@
 #include <memory>
 
 #include "core/random.hpp"
-#include "cover/forest.hpp"
-#include "cover/tree_audit.hpp"
+#include "demands/forest.hpp"
+#include "demands/tree_audit.hpp"
 
 namespace spancover {
 

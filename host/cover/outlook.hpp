@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cover/demands.hpp"
+#include "demands/demands.hpp"
 
 namespace spancover {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "cover/claims.hpp"
-#include "cover/demands.hpp"
+#include "demands/demands.hpp"
 
 namespace spancover {
 

@@ -14,7 +14,7 @@
 #include <cmath>
 #include <spancover/detail/margins.hpp>
 
-#include "cover/demands.hpp"
+#include "demands/demands.hpp"
 
 namespace spancover {
 

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "cover/cluster_tree.hpp"
+#include "demands/cluster_tree.hpp"
 #include "graph/bundle.hpp"
 #include "graph/contraction.hpp"
 

@@ -1,4 +1,4 @@
-#include "cover/demands.hpp"
+#include "demands/demands.hpp"
 
 #include <fmt/format.h>
 #include <tbb/enumerable_thread_specific.h>
@@ -6,7 +6,7 @@
 #include <atomic>
 #include <cmath>
 
-#include "cover/tuning.hpp"
+#include "demands/tuning.hpp"
 
 namespace spancover {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cover/certificate.hpp"
+#include "demands/certificate.hpp"
 #include "graph/block_minima.hpp"
 #include "graph/rooted_forest.hpp"
 

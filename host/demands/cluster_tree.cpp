@@ -1,4 +1,4 @@
-#include "cover/cluster_tree.hpp"
+#include "demands/cluster_tree.hpp"
 
 #include <tbb/enumerable_thread_specific.h>
 #include <tbb/parallel_for_each.h>

@@ -1,4 +1,4 @@
-#include "cover/tree_audit.hpp"
+#include "demands/tree_audit.hpp"
 
 namespace spancover {
 

@@ -1,4 +1,4 @@
-#include "cover/instance.hpp"
+#include "demands/instance.hpp"
 
 #include "graph/disjoint_sets.hpp"
 

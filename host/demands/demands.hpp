@@ -9,7 +9,7 @@
 
 #include "core/parallel.hpp"
 #include "core/task.hpp"
-#include "cover/instance.hpp"
+#include "demands/instance.hpp"
 
 namespace spancover {
 
