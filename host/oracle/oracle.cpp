@@ -1,6 +1,5 @@
-// A query has two stages. From the two vertices' rows, which hold 10 bytes for each tree side by
-// side, it bounds every tree's distance from below, in vector instructions. Then it measures
-// exactly only the trees whose bounds could still win.
+// A query has two stages. It bounds the distance in every tree from below, and then measures only
+// the trees whose bounds could still win.
 #include <fmt/format.h>
 #include <tbb/parallel_for.h>
 
@@ -14,79 +13,28 @@
 #include "core/parallel.hpp"
 #include "core/task.hpp"
 #include "graph/adjacency.hpp"
-#include "oracle/forest_index.hpp"
+#include "oracle/coarse_index.hpp"
 
 namespace spancover {
-namespace {
-
-/// A depth in steps of about 1/65,000 of its tree's greatest.
-using Coarse = std::uint16_t;
-constexpr double coarse_steps = 65000;
-constexpr Coarse no_depth = std::numeric_limits<Coarse>::max();
-
-}  // namespace
 
 struct DistanceOracle::Data {
   explicit Data(const TreeCover& given)
-      : cover{given},
-        trees{given.size()},
-        places(given.parents().size()),
-        coarse(3 * places.size()),
-        steps(trees),
-        forests(trees),
-        coarse_minima(trees) {
+      : cover{given}, trees{given.size()}, coarse{given.vertex_count(), trees}, forests(trees) {
     const Adjacency spanner{cover.spanner()};
-    // Neighbouring trees share cache lines, so each thread takes a run of them.
-    tbb::parallel_for(
-        0, trees, [&](int tree) { index_tree(spanner, tree); }, tbb::static_partitioner{});
-  }
-
-  void index_tree(const Adjacency& spanner, int tree) {
-    const auto parents = cover.parents(tree);
-    const int size = count_of(parents);
-    std::vector<int> own_places;
-    const ForestIndex& forest = forests[tree] = ForestIndex{spanner, parents, own_places};
-
-    double deepest = 1e-300;
-    for (int place = 0; place < size; ++place) deepest = std::max(deepest, forest.depth(place));
-    steps[tree] = deepest / coarse_steps;
-    const auto round_down = [&](int place) {
-      return static_cast<Coarse>(forest.depth(place) / steps[tree]);
+    const auto index_tree = [&](int tree) {
+      const PlacedForest forest{spanner, cover.parents(tree)};
+      forests[tree] = ForestIndex{forest};
+      coarse.add(tree, forest);
     };
-    std::vector<Coarse> above(size);  // Each parent's depth, rounded well up.
-    for (int place = 0; place < size; ++place) {
-      above[place] = forest.parent(place) < 0 ? 0 : round_down(forest.parent(place)) + 2;
-    }
-    coarse_minima[tree] = BlockMinima<Coarse, block_bits>{above};
-
-    const auto starts_block = [](int place) { return place % (1 << block_bits) == 0; };
-    std::vector<Coarse> up_to = above;
-    std::vector<Coarse> after(size, no_depth);
-    for (int place = 1; place < size; ++place) {
-      if (!starts_block(place)) up_to[place] = std::min(up_to[place], up_to[place - 1]);
-    }
-    for (int place = size - 1; place > 0; --place) {
-      if (!starts_block(place)) after[place - 1] = std::min(after[place], above[place]);
-    }
-    for (Vertex v = 0; v < size; ++v) {
-      const int place = places[row(v) + tree] = own_places[v];
-      Coarse* own = &coarse[3 * row(v) + tree];
-      own[0] = round_down(place);
-      own[trees] = up_to[place];
-      own[std::ptrdiff_t{2} * trees] = after[place];
-    }
+    // Neighbouring trees share cache lines, so each thread takes a run of them.
+    tbb::parallel_for(0, trees, index_tree, tbb::static_partitioner{});
   }
-
-  [[nodiscard]] std::size_t row(Vertex vertex) const {
-    return static_cast<std::size_t>(vertex) * trees;
-  }
-  [[nodiscard]] int place(int tree, Vertex vertex) const { return places[row(vertex) + tree]; }
 
   /// Calls `visit(vertex, parent)` on the way up to the ancestor at `top`.
   template <class F>
   void climb(int tree, Vertex vertex, int top, F visit) const {
     const auto parents = cover.parents(tree);
-    for (int at = place(tree, vertex); at != top; at = forests[tree].parent(at)) {
+    for (int at = coarse.place(tree, vertex); at != top; at = forests[tree].parent(at)) {
       visit(vertex, parents[vertex]);
       vertex = parents[vertex];
     }
@@ -101,99 +49,42 @@ struct DistanceOracle::Data {
     return total;
   }
 
-  /// The coarse depths usually show that the ancestor is not to be found in the two end blocks.
   [[nodiscard]] int ancestor(int tree, Vertex u, Vertex v) const {
-    const Vertex earlier = place(tree, u) < place(tree, v) ? u : v;
+    const Vertex earlier = coarse.place(tree, u) < coarse.place(tree, v) ? u : v;
     const Vertex later = u ^ v ^ earlier;
-    const int first = place(tree, earlier);
-    const int last = place(tree, later);
-    const int after = coarse[3 * row(earlier) + 2 * trees + tree];
-    const int up_to = coarse[3 * row(later) + trees + tree];
-    const int between = coarse_minima[tree].between(first >> block_bits, last >> block_bits);
-    const int near = std::min({after, up_to, between}) + 1;
-    return forests[tree].ancestor(first, last, after <= near, up_to <= near);
+    const auto [reads_first, reads_last] = coarse.blocks_to_read(tree, earlier, later);
+    return forests[tree].ancestor(coarse.place(tree, earlier), coarse.place(tree, later),
+                                  reads_first, reads_last);
   }
 
-  [[nodiscard]] double distance_in(int tree, Vertex u, Vertex v) const {
+  /// Need not be precise if it is above `best`.
+  [[nodiscard]] double distance_in(int tree, Vertex u, Vertex v, double best = infinity) const {
     const ForestIndex& forest = forests[tree];
-    const double from = forest.depth(place(tree, u));
-    const double to = forest.depth(place(tree, v));
+    const int first = coarse.place(tree, u);
+    const int last = coarse.place(tree, v);
+    const double from = forest.depth(first);
+    const double to = forest.depth(last);
     const int top = ancestor(tree, u, v);
     if (top < 0) return infinity;
-    const double distance = (from - forest.depth(top)) + (to - forest.depth(top));
-    return distance >= margin::cancellation * forest.depth(top) ? distance
-                                                                : sum_edges(tree, u, v, top);
+    const double shared = forest.depth(top);
+    const double distance = (from - shared) + (to - shared);
+    const double error = forest.error(first) + forest.error(last) + 2 * forest.error(top) +
+                         3 * margin::last_place * std::max(from, to);
+    const bool is_clear = error <= margin::oracle * distance || distance - error >= best;
+    return is_clear ? distance : sum_edges(tree, u, v, top);
   }
 
-  static constexpr int group = 64;
-
-  /// In `count` trees from `first` on, the least coarse depth in the blocks between two vertices.
-  void look_between(Vertex u, Vertex v, int first, int count,
-                    std::array<int, group>& between) const {
-    const int* place_u = &places[row(u) + first];
-    const int* place_v = &places[row(v) + first];
-    std::array<int, group> others;
-    for (int i = 0; i < count; ++i) {
-      const int a = place_u[i] >> block_bits;
-      const int b = place_v[i] >> block_bits;
-      const auto [entry, other] = coarse_minima[0].locate(std::min(a, b), std::max(a, b));
-      between[i] = entry;
-      others[i] = other;
-    }
-    for (int i = 0; i < count; ++i)
-      between[i] = coarse_minima[first + i].least(between[i], others[i]);
-  }
-
-  /// The same for one source and every block, by block and then tree.
-  [[nodiscard]] std::vector<Coarse> list_between(Vertex source) const {
-    const int blocks = (cover.vertex_count() >> block_bits) + 1;
-    std::vector<Coarse> listed(static_cast<std::size_t>(blocks) * trees);
-    for (int tree = 0; tree < trees; ++tree) {
-      const int own = place(tree, source) >> block_bits;
-      for (int block = 0; block < blocks; ++block) {
-        listed[row(block) + tree] =
-            coarse_minima[tree].between(std::min(own, block), std::max(own, block));
-      }
-    }
-    return listed;
-  }
-
-  /// Lower bounds of the distance in those trees. `listed` is empty, or from list_between(u).
-  void bound(Vertex u, Vertex v, std::span<const Coarse> listed, int first, int count,
-             std::array<double, group>& bounds) const {
-    const int* place_u = &places[row(u) + first];
-    const int* place_v = &places[row(v) + first];
-    const Coarse* row_u = &coarse[3 * row(u) + first];
-    const Coarse* row_v = &coarse[3 * row(v) + first];
-    std::array<int, group> between;
-    if (listed.empty()) {
-      look_between(u, v, first, count, between);
-    } else {
-      for (int i = 0; i < count; ++i)
-        between[i] = listed[row(place_v[i] >> block_bits) + first + i];
-    }
-    const std::ptrdiff_t up_to = trees;
-    const std::ptrdiff_t after = 2 * up_to;
-    for (int i = 0; i < count; ++i) {
-      const int u_first = std::min<int>(row_u[after + i], row_v[up_to + i]);
-      const int v_first = std::min<int>(row_v[after + i], row_u[up_to + i]);
-      const int apart = std::min(between[i], place_u[i] < place_v[i] ? u_first : v_first);
-      // Within one block, all that is known is that the ancestor is no deeper than either.
-      const int together = std::min<int>(row_u[i], row_v[i]) + 2;
-      const int shared = (place_u[i] ^ place_v[i]) >> block_bits == 0 ? together : apart;
-      bounds[i] = std::max(0, row_u[i] + row_v[i] - 2 * shared) * steps[first + i];
-    }
-  }
-
-  [[nodiscard]] Answer query(Vertex u, Vertex v, std::span<const Coarse> listed = {}) const {
+  [[nodiscard]] Answer query(Vertex u, Vertex v,
+                             std::span<const CoarseIndex::Coarse> listed = {}) const {
+    constexpr int group = CoarseIndex::group;
     Answer best;
-    std::array<double, group> bounds;
+    CoarseIndex::Bounds bounds;
     for (int first = 0; first < trees; first += group) {
       const int count = std::min(group, trees - first);
-      bound(u, v, listed, first, count, bounds);
+      coarse.bound(u, v, listed, first, count, bounds);
       const auto measure = [&](int i) {
         if (bounds[i] >= best.distance || best.distance == 0) return;
-        const double distance = distance_in(first + i, u, v);
+        const double distance = distance_in(first + i, u, v, best.distance);
         if (distance < best.distance) best = {distance, first + i};
         bounds[i] = infinity;
       };
@@ -208,15 +99,6 @@ struct DistanceOracle::Data {
     return best;
   }
 
-  void prefetch(Vertex vertex) const {
-    constexpr int line = 64;
-    for (int i = 0; i < trees; i += line / int{sizeof(int)})
-      __builtin_prefetch(&places[row(vertex) + i]);
-    for (int i = 0; i < 3 * trees; i += line / int{sizeof(Coarse)}) {
-      __builtin_prefetch(&coarse[3 * row(vertex) + i]);
-    }
-  }
-
   void require(Vertex u, Vertex v) const {
     require_vertex(u, cover.vertex_count());
     require_vertex(v, cover.vertex_count());
@@ -229,12 +111,8 @@ struct DistanceOracle::Data {
 
   TreeCover cover;
   int trees;
-  std::vector<int> places;  ///< By vertex and then tree.
-  /// By vertex: in each tree its depth; the least parent depth in its block up to it; and after it.
-  std::vector<Coarse> coarse;
-  std::vector<double> steps;
+  CoarseIndex coarse;
   std::vector<ForestIndex> forests;
-  std::vector<BlockMinima<Coarse, block_bits>> coarse_minima;
 };
 
 DistanceOracle::DistanceOracle(const TreeCover& cover, int threads)
@@ -258,8 +136,8 @@ std::vector<DistanceOracle::Answer> DistanceOracle::query(std::span<const Vertex
     detail::vectorised([&] {
       for (std::size_t i = range.begin(); i < range.end(); ++i) {
         const std::size_t next = std::min(i + 1, us.size() - 1);
-        data_->prefetch(us[next]);
-        data_->prefetch(vs[next]);
+        data_->coarse.prefetch(us[next]);
+        data_->coarse.prefetch(vs[next]);
         answers[i] = data_->query(us[i], vs[i]);
       }
     });
@@ -287,12 +165,12 @@ std::vector<double> DistanceOracle::distance_block(std::span<const Vertex> sourc
   std::vector<double> block(sources.size() * targets.size());
   const bool lists = count_of(targets) > cover().vertex_count() >> (block_bits - 1);
   const auto fill_row = [&](int i) {
-    const std::vector<Coarse> listed =
-        lists ? data_->list_between(sources[i]) : std::vector<Coarse>{};
+    std::vector<CoarseIndex::Coarse> listed;
+    if (lists) listed = data_->coarse.list_between(sources[i]);
     in_runs(count_of(targets), 512, [&](int first, int end) {
       detail::vectorised([&] {
         for (int j = first; j < end; ++j) {
-          data_->prefetch(targets[std::min(j + 1, end - 1)]);
+          data_->coarse.prefetch(targets[std::min(j + 1, end - 1)]);
           block[i * targets.size() + j] = data_->query(sources[i], targets[j], listed).distance;
         }
       });
@@ -331,10 +209,8 @@ std::vector<Vertex> DistanceOracle::path_in(int tree, Vertex u, Vertex v) const 
 const TreeCover& DistanceOracle::cover() const { return data_->cover; }
 
 std::size_t DistanceOracle::bytes() const {
-  std::size_t total = data_->places.size() * sizeof(int) + data_->coarse.size() * sizeof(Coarse);
-  for (int tree = 0; tree < data_->trees; ++tree) {
-    total += data_->forests[tree].bytes() + data_->coarse_minima[tree].bytes() + sizeof(double);
-  }
+  std::size_t total = data_->coarse.bytes();
+  for (const ForestIndex& forest : data_->forests) total += forest.bytes();
   return total;
 }
 

@@ -35,14 +35,14 @@ CellFinder::CellFinder(const TreeCover& cover)
 }
 
 void CellFinder::index_tree(const Adjacency& spanner, int tree) {
-  std::vector<int> places;
-  const ForestIndex& forest = forests_[tree] = ForestIndex{spanner, cover_.parents(tree), places};
+  const PlacedForest forest{spanner, cover_.parents(tree)};
+  forests_[tree] = ForestIndex{forest};
   const ClusterTree& clusters = instance_.clusters;
   for (int cluster = clusters.size() - 1; cluster >= 0; --cluster) {
     Extent& own = extents_[static_cast<std::size_t>(cluster) * forests_.size() + tree];
     if (clusters.is_leaf(cluster)) {
-      const int place = places[instance_.core.members[clusters[cluster].first]];
-      own = {place, place, forest.depth(place)};
+      const int place = forest.places[instance_.core.members[clusters[cluster].first]];
+      own = {place, place, forest.depths[place]};
       continue;
     }
     const Extent& left = extent(ClusterTree::left(cluster), tree);
@@ -61,8 +61,8 @@ double CellFinder::farthest(int tree, int leaf, int cluster) const {
   const Extent& from = extent(leaf, tree);
   const Extent& to = extent(cluster, tree);
   const ForestIndex& forest = forests_[tree];
-  const double shared =
-      forest.depth(forest.ancestor(std::min(from.first, to.first), std::max(from.last, to.last)));
+  const int top = forest.ancestor(std::min(from.first, to.first), std::max(from.last, to.last));
+  const double shared = forest.depth(top) - forest.error(top);
   return (from.deepest + to.deepest) * margin::up - 2 * shared;
 }
 

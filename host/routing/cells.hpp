@@ -4,7 +4,7 @@
 
 #include <spancover/short_routing.hpp>
 
-#include "cover/instance.hpp"
+#include "demands/instance.hpp"
 #include "oracle/forest_index.hpp"
 
 namespace spancover::routing {

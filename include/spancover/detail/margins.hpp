@@ -40,8 +40,11 @@ inline constexpr double certificate = 1e-10;
 inline constexpr double height = 2e-15;
 
 /// A difference of two depths that is below this share of them has lost too many digits to be of
-/// use, and the path is summed edge by edge. Above it, the difference is right to 1e-9.
+/// use, and the path is summed edge by edge.
 inline constexpr double cancellation = 1e-6;
+
+/// The oracle promises a distance to 1e-9 of itself. This leaves room for its last three sums.
+inline constexpr double oracle = 0.999e-9;
 
 /// What verify allows beyond the stretch: the error of a sum of ten million edges.
 inline constexpr double verdict = 1e-9;

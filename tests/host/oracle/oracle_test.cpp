@@ -49,6 +49,15 @@ TEST_CASE("the oracle is right on the spiral, where depths cancel") {
   CHECK(wrong_distances({path, {path}, 2, parents}, 1) == 0);
 }
 
+TEST_CASE("whole weights give exact distances, with an index and without") {
+  Graph graph = geometric_graph(700, 1);
+  for (Edge& edge : graph.edges) edge.weight = std::ceil(1e5 * edge.weight);
+  const TreeCover cover = build_tree_cover(graph);
+  const Matrix expected = cover_distances(cover, input_distances(graph));
+  CHECK(DistanceOracle{cover}.distances_from(5) == expected[5]);
+  for (Vertex v = 0; v < 700; v += 9) CHECK(find_path(cover, 5, v).distance == expected[5][v]);
+}
+
 TEST_CASE("the oracle's path lies in the tree that it names") {
   const TreeCover cover = build_tree_cover(messy_graph());
   const DistanceOracle oracle{cover};
@@ -69,10 +78,10 @@ TEST_CASE("the oracle's path lies in the tree that it names") {
   CHECK_REFUSES(InputError, oracle.path(-1, 0), "no vertex -1");
 }
 
-TEST_CASE("batches and threads agree with single queries, in 24 bytes for each vertex and tree") {
+TEST_CASE("batches and threads agree with single queries, in 14 bytes for each vertex and tree") {
   const TreeCover cover = build_tree_cover(cloud(3000, 2, 1));
   const DistanceOracle oracle{cover};
-  CHECK(oracle.bytes() <= 24 * cover.parents().size());
+  CHECK(oracle.bytes() <= 14 * cover.parents().size());
   Random random{1};
   std::vector<Vertex> us;
   std::vector<Vertex> vs;
