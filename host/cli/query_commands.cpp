@@ -119,9 +119,11 @@ int run_query(const Arguments& arguments) {
     if (path.empty()) throw InputError{"the two are not connected, so there is no line to write"};
     write_polyline(SurfaceTracer{points_to_snap_to(cover)}.trace(path), arguments.output);
   }
-  // A climb takes about sqrt(n) steps in each tree, and an index n.
+  // A climb takes about sqrt(n) steps in each tree, and an index n. A small index costs nothing.
+  constexpr std::size_t small_index = 500'000;
   std::optional<DistanceOracle> oracle;
-  if (static_cast<double>(pairs.us.size()) > std::sqrt(cover.vertex_count()) / 4)
+  if (cover.parents().size() <= small_index ||
+      static_cast<double>(pairs.us.size()) > std::sqrt(cover.vertex_count()) / 4)
     oracle.emplace(cover);
   const auto answers =
       oracle ? oracle->query(pairs.us, pairs.vs) : std::vector<DistanceOracle::Answer>{};

@@ -1,48 +1,70 @@
 #include <fmt/format.h>
-#include <tbb/parallel_for.h>
+#include <tbb/task_arena.h>
 
+#include <mutex>
 #include <spancover/error.hpp>
 #include <spancover/tree_cover.hpp>
 
 #include "core/options.hpp"
+#include "core/parallel.hpp"
 #include "graph/adjacency.hpp"
-#include "graph/rooted_forest.hpp"
 
 namespace spancover {
 
-struct TreeFigures {
-  double weight = 0;
-  int max_degree = 0;
-};
-
 namespace {
 
-/// Throws unless `parents` is a forest of `edge_count` edges of the spanner.
-TreeFigures measure_tree(const Adjacency& spanner, std::span<const Vertex> parents, int edge_count,
-                         int tree) {
-  TreeFigures figures;
-  std::vector<int> degrees(parents.size());
-  for (Vertex vertex = 0; vertex < count_of(parents); ++vertex) {
-    const Vertex parent = parents[vertex];
-    if (parent == no_vertex) continue;
-    const Arc* arc = spanner.find(vertex, parent);
-    if (arc == nullptr) {
-      throw InputError{
-          fmt::format("tree {}: ({}, {}) is not an edge of the spanner", tree, vertex, parent)};
+/// Throws unless every parent is a neighbour in the spanner. Returns the weight of each tree.
+std::vector<double> weigh_trees(const Graph& spanner, std::span<const Vertex> parents, int trees) {
+  // A run of vertices keeps its arcs in the cache for all the trees.
+  constexpr int run_length = 256;
+  const Adjacency lists{spanner};
+  const auto size = static_cast<std::size_t>(spanner.vertex_count);
+  std::vector<std::vector<double>> runs(size / run_length + 1, std::vector<double>(trees));
+  in_runs(spanner.vertex_count, run_length, [&](Vertex first, Vertex end) {
+    std::vector<double>& weights = runs[first / run_length];
+    for (int tree = 0; tree < trees; ++tree) {
+      for (Vertex vertex = first; vertex < end; ++vertex) {
+        const Vertex parent = parents[tree * size + vertex];
+        if (parent == no_vertex) continue;
+        const Arc* arc = lists.find(vertex, parent);
+        if (arc == nullptr) {
+          throw InputError{
+              fmt::format("tree {}: ({}, {}) is not an edge of the spanner", tree, vertex, parent)};
+        }
+        weights[tree] += arc->weight;
+      }
     }
-    figures.weight += arc->weight;
-    figures.max_degree = std::max({figures.max_degree, ++degrees[vertex], ++degrees[parent]});
-    --edge_count;
+  });
+  std::vector<double> weights(trees);
+  for (const auto& run : runs) std::ranges::transform(weights, run, weights.begin(), std::plus{});
+  return weights;
+}
+
+/// Throws unless `parents` is a forest with that many roots. Returns its largest degree.
+int check_forest(std::span<const Vertex> parents, int roots, int tree) {
+  // Slot 0 is the parent of the roots. Peeling the leaves takes no branch that depends on the tree.
+  std::vector<int> children(parents.size() + 1);
+  for (const Vertex parent : parents) ++children[parent + 1];
+  const bool spans = children[0]++ == roots;
+  std::vector<Vertex> peeled(parents.size() + 1);
+  int count = 0;
+  int degree = 0;
+  for (Vertex vertex = 0; vertex < count_of(parents); ++vertex) {
+    degree = std::max(degree, children[vertex + 1] + (parents[vertex] == no_vertex ? 0 : 1));
+    peeled[count] = vertex;
+    count += children[vertex + 1] == 0 ? 1 : 0;
   }
-  if (order_leaves_first(parents).size() != parents.size()) {
-    throw InputError{fmt::format("tree {} has a cycle", tree)};
+  for (int next = 0; next < count; ++next) {
+    const Vertex parent = peeled[count] = parents[peeled[next]];
+    count += --children[parent + 1] == 0 ? 1 : 0;
   }
-  if (edge_count != 0) throw InputError{fmt::format("tree {} does not span the spanner", tree)};
-  return figures;
+  if (count != count_of(parents)) throw InputError{fmt::format("tree {} has a cycle", tree)};
+  if (!spans) throw InputError{fmt::format("tree {} does not span the spanner", tree)};
+  return degree;
 }
 
 void require_simple(const Graph& graph, std::string_view name) {
-  if (simplify(graph).edges != graph.edges) {
+  if (!is_simple(graph)) {
     throw InputError{fmt::format("the {}'s edges are not sorted and distinct", name)};
   }
 }
@@ -50,14 +72,21 @@ void require_simple(const Graph& graph, std::string_view name) {
 }  // namespace
 
 struct TreeCover::Data {
-  Input input;
+  Input input = Graph{};
   Spanner spanner;
   double stretch = 0;
   std::vector<Vertex> parents;
-  std::vector<TreeFigures> figures;
-  double least_weight = 0;
+  std::vector<double> weights;
+  int max_degree = 0;
+  mutable std::once_flag once;
+  mutable double least_weight = 0;
 
   [[nodiscard]] double over_least(double weight) const {
+    std::call_once(once, [&] {
+      // Isolated, so that this thread cannot pick up a task that waits for the same weight.
+      least_weight = tbb::this_task_arena::isolate(
+          [&] { return total_weight(minimum_spanning_forest(spanner)); });
+    });
     return least_weight > 0 ? weight / least_weight : 1;
   }
 };
@@ -74,19 +103,24 @@ TreeCover::TreeCover(Input input, Spanner spanner, double stretch, std::vector<V
   require_simple(spanner, "spanner");
   spanner.ids = ids_of(input);
 
-  const Graph lightest = minimum_spanning_forest(spanner);
-  const Adjacency lists{spanner};
-  std::vector<TreeFigures> figures(size == 0 ? 0 : parents.size() / size);
-  tbb::parallel_for(0, count_of(figures), [&](int tree) {
-    figures[tree] = measure_tree(lists, std::span{parents}.subspan(tree * size, size),
-                                 count_of(lightest.edges), tree);
+  const auto trees = static_cast<int>(size == 0 ? 0 : parents.size() / size);
+  auto data = std::make_shared<Data>();
+  int roots = 0;
+  both_at_once([&] { data->weights = weigh_trees(spanner, parents, trees); },
+               [&] { roots = component_count(spanner); });
+  std::vector<int> degrees(trees);
+  side_by_side(trees, [&](int tree) {
+    degrees[tree] = check_forest(std::span{parents}.subspan(tree * size, size), roots, tree);
   });
-  data_ = std::make_shared<const Data>(Data{std::move(input), std::move(spanner), stretch,
-                                            std::move(parents), std::move(figures),
-                                            total_weight(lightest)});
+  data->max_degree = trees == 0 ? 0 : std::ranges::max(degrees);
+  data->input = std::move(input);
+  data->spanner = std::move(spanner);
+  data->stretch = stretch;
+  data->parents = std::move(parents);
+  data_ = std::move(data);
 }
 
-int TreeCover::size() const { return count_of(data_->figures); }
+int TreeCover::size() const { return count_of(data_->weights); }
 Vertex TreeCover::vertex_count() const { return data_->spanner.vertex_count; }
 double TreeCover::stretch() const { return data_->stretch; }
 const Input& TreeCover::input() const { return data_->input; }
@@ -110,21 +144,15 @@ Graph TreeCover::tree(int tree) const {
   return graph;
 }
 
-int TreeCover::max_degree() const {
-  int most = 0;
-  for (const TreeFigures& tree : data_->figures) most = std::max(most, tree.max_degree);
-  return most;
-}
+int TreeCover::max_degree() const { return data_->max_degree; }
 
 double TreeCover::lightness() const {
-  double heaviest = 0;
-  for (const TreeFigures& tree : data_->figures) heaviest = std::max(heaviest, tree.weight);
-  return data_->over_least(heaviest);
+  return data_->over_least(size() == 0 ? 0 : std::ranges::max(data_->weights));
 }
 
 double TreeCover::collective_lightness() const {
   double total = 0;
-  for (const TreeFigures& tree : data_->figures) total += data_->over_least(tree.weight);
+  for (const double weight : data_->weights) total += data_->over_least(weight);
   return total;
 }
 

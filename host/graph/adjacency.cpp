@@ -18,6 +18,7 @@ Adjacency::Adjacency(Vertex vertex_count, std::span<const Edge> edges)
     ++starts_[edge.v];
   }
   std::inclusive_scan(starts_.begin(), starts_.end(), starts_.begin());
+  detail::reserve_in_huge_pages(arcs_, 2 * edges.size());
   arcs_.resize(2 * edges.size());
   for (int i = count_of(edges) - 1; i >= 0; --i) {
     arcs_[--starts_[edges[i].u]] = {edges[i].v, i, edges[i].weight};
@@ -25,14 +26,24 @@ Adjacency::Adjacency(Vertex vertex_count, std::span<const Edge> edges)
   }
 }
 
-const Arc* Adjacency::find(Vertex u, Vertex v) const {
-  const auto arcs = (*this)[u];
-  const auto found = std::ranges::lower_bound(arcs, v, {}, &Arc::head);
-  return found != arcs.end() && found->head == v ? &*found : nullptr;
-}
-
 bool is_lighter(const Edge& a, const Edge& b) {
   return std::tie(a.weight, a.u, a.v) < std::tie(b.weight, b.u, b.v);
+}
+
+bool is_simple(const Graph& graph) {
+  const int id_count = count_of(graph.ids.list()) + count_of(graph.ids.names());
+  const auto is_valid = [&](const Edge& edge) {
+    return edge.u >= 0 && edge.u < edge.v && edge.v < graph.vertex_count && edge.weight >= 0 &&
+           edge.weight <= largest_weight;
+  };
+  const auto is_out_of_order = [](const Edge& a, const Edge& b) {
+    return std::tie(a.u, a.v) >= std::tie(b.u, b.v);
+  };
+  const bool is_plain =
+      graph.vertex_count >= 0 && (id_count == 0 || id_count == graph.vertex_count) &&
+      std::ranges::all_of(graph.edges, is_valid) &&
+      std::ranges::adjacent_find(graph.edges, is_out_of_order) == graph.edges.end();
+  return is_plain || simplify(graph).edges == graph.edges;
 }
 
 int find_edge(std::span<const Edge> edges, Vertex u, Vertex v) {

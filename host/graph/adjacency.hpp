@@ -28,7 +28,13 @@ class Adjacency {
   }
 
   /// The arc from u to v in a simple graph, or null.
-  [[nodiscard]] const Arc* find(Vertex u, Vertex v) const;
+  [[nodiscard]] const Arc* find(Vertex u, Vertex v) const {
+    const Arc* arc = arcs_.data() + starts_[u];
+    std::size_t count = starts_[u + 1] - starts_[u];
+    // The number of steps does not depend on v, so that the processor can foresee it.
+    for (; count > 1; count -= count / 2) arc += arc[count / 2].head <= v ? count / 2 : 0;
+    return count > 0 && arc->head == v ? arc : nullptr;
+  }
 
  private:
   std::vector<std::size_t> starts_{0};
@@ -37,6 +43,9 @@ class Adjacency {
 
 /// Orders by weight, and equal weights by their ends.
 bool is_lighter(const Edge& a, const Edge& b);
+
+/// Whether simplify() would leave the edges as they are. Throws where it would.
+bool is_simple(const Graph& graph);
 
 /// The place of an edge in a simple graph's list, or -1.
 int find_edge(std::span<const Edge> edges, Vertex u, Vertex v);

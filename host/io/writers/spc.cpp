@@ -1,9 +1,10 @@
 // The .spc file. docs/formats.md gives the layout.
-#include <tbb/parallel_for.h>
 #include <zlib.h>
 
+#include <spancover/detail/huge_pages.hpp>
 #include <spancover/tree_cover.hpp>
 
+#include "core/parallel.hpp"
 #include "graph/adjacency.hpp"
 #include "io/files/binary.hpp"
 #include "io/files/file.hpp"
@@ -46,32 +47,45 @@ std::uint32_t checksum(std::string_view file) {
       crc32_z(0, reinterpret_cast<const Bytef*>(file.data()), file.size()));
 }
 
+/// A run of this many vertices keeps its arcs in the cache for all the trees.
+constexpr int run_length = 256;
+
 /// A parent is stored as its place among the vertex's neighbours, from 1; 0 is none.
 void put_parents(const TreeCover& cover, std::size_t port_size, char* out) {
   const Adjacency spanner{cover.spanner()};
   const std::size_t size = cover.vertex_count();
-  tbb::parallel_for(0, cover.size(), [&](int tree) {
-    const auto parents = cover.parents(tree);
-    for (Vertex v = 0; v < cover.vertex_count(); ++v) {
-      const std::ptrdiff_t port =
-          parents[v] == no_vertex ? 0 : spanner.find(v, parents[v]) - spanner[v].data() + 1;
-      std::memcpy(out + (tree * size + v) * port_size, &port, port_size);
+  in_runs(cover.vertex_count(), run_length, [&](Vertex first, Vertex end) {
+    for (int tree = 0; tree < cover.size(); ++tree) {
+      const auto parents = cover.parents(tree);
+      for (Vertex v = first; v < end; ++v) {
+        const std::ptrdiff_t port =
+            parents[v] == no_vertex ? 0 : spanner.find(v, parents[v]) - spanner[v].data() + 1;
+        for (std::size_t i = 0; i < port_size; ++i)
+          out[(tree * size + v) * port_size + i] = static_cast<char>(port >> 8 * i);
+      }
     }
   });
 }
 
 std::vector<Vertex> get_parents(std::string_view ports, std::size_t port_size, const Graph& graph) {
   const Adjacency spanner{graph};
-  std::vector<Vertex> parents(ports.size() / port_size);
+  std::vector<Vertex> parents;
+  detail::reserve_in_huge_pages(parents, ports.size() / port_size);
+  parents.resize(ports.size() / port_size);
   const std::size_t size = std::max(graph.vertex_count, 1);
-  tbb::parallel_for(std::size_t{0}, parents.size() / size, [&](std::size_t tree) {
-    for (Vertex v = 0; v < graph.vertex_count; ++v) {
-      std::uint32_t port = 0;
-      std::memcpy(&port, &ports[(tree * size + v) * port_size], port_size);
-      if (port > spanner[v].size())
-        throw InputError{
-            fmt::format("tree {}: vertex {} has no neighbour number {}", tree, v, port)};
-      parents[tree * size + v] = port == 0 ? no_vertex : spanner[v][port - 1].head;
+  in_runs(graph.vertex_count, run_length, [&](Vertex first, Vertex end) {
+    for (std::size_t tree = 0; tree < parents.size() / size; ++tree) {
+      for (Vertex v = first; v < end; ++v) {
+        std::uint32_t port = 0;
+        for (std::size_t i = 0; i < port_size; ++i)
+          port |=
+              std::uint32_t{static_cast<unsigned char>(ports[(tree * size + v) * port_size + i])}
+              << 8 * i;
+        if (port > spanner[v].size())
+          throw InputError{
+              fmt::format("tree {}: vertex {} has no neighbour number {}", tree, v, port)};
+        parents[tree * size + v] = port == 0 ? no_vertex : spanner[v][port - 1].head;
+      }
     }
   });
   return parents;
@@ -220,10 +234,10 @@ TreeCover tree_cover_from_bytes(std::string_view bytes) {
                                                      : points->with_faces(std::move(extras.faces)),
                                 simplify({size, std::move(input_edges), ids}));
     }
-    if (simplify(spanner).edges != spanner.edges)
-      throw InputError{"the spanner's edges are out of order"};
-    require_consistent(input, spanner);
-    std::vector<Vertex> parents = get_parents(ports, header.port_size, spanner);
+    if (!is_simple(spanner)) throw InputError{"the spanner's edges are out of order"};
+    std::vector<Vertex> parents;
+    both_at_once([&] { require_consistent(input, spanner); },
+                 [&] { parents = get_parents(ports, header.port_size, spanner); });
     return {std::move(input), std::move(spanner), header.stretch, std::move(parents)};
   } catch (const InputError& error) {
     throw InputError{fmt::format("the content is impossible: {}", error.what())};
