@@ -1,6 +1,7 @@
 #include "core/memory.hpp"
 
 #include <fmt/format.h>
+#include <malloc.h>
 #include <sys/resource.h>
 #include <sys/sysinfo.h>
 
@@ -38,6 +39,12 @@ void require_memory(double least_bytes, std::string_view job, std::string_view r
   throw ResourceError{fmt::format(
       "out of memory: {} needs at least {:.1f} GiB of memory, and there is {:.1f} GiB; {}", job,
       least_bytes / gibibyte, limit / gibibyte, remedy)};
+}
+
+void release_free_memory() {
+#ifdef __GLIBC__
+  malloc_trim(0);
+#endif
 }
 
 }  // namespace spancover

@@ -8,4 +8,7 @@ namespace spancover {
 /// machine's memory and swap, or a lower limit of its container or its own.
 void require_memory(double least_bytes, std::string_view job, std::string_view remedy);
 
+/// Returns to the system what has been freed in small pieces, which large arrays cannot reuse.
+void release_free_memory();
+
 }  // namespace spancover

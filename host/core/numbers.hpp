@@ -23,6 +23,20 @@ inline std::vector<int> numbers_below(int count) {
   return numbers;
 }
 
+/// The parts one after the other.
+template <class T>
+std::vector<T> joined(std::vector<std::vector<T>> parts) {
+  std::size_t size = 0;
+  for (const std::vector<T>& part : parts) size += part.size();
+  std::vector<T> whole;
+  whole.reserve(size);
+  for (std::vector<T>& part : parts) {
+    whole.insert(whole.end(), part.begin(), part.end());
+    part = std::vector<T>{};
+  }
+  return whole;
+}
+
 /// A sum of lengths that is never below the exact one. The difference of two such depths on a path
 /// is then never below the length between them, however much cancels.
 inline double add_rounding_up(double depth, double length) {

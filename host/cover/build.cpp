@@ -5,7 +5,7 @@
 #include "core/memory.hpp"
 #include "core/options.hpp"
 #include "core/parallel.hpp"
-#include "cover/demand_loop.hpp"
+#include "cover/stages.hpp"
 #include "cover/tuning.hpp"
 #include "graph/disjoint_sets.hpp"
 #include "graph/rooted_forest.hpp"
@@ -68,7 +68,7 @@ class CoverBuilder {
       const int exponent = magnification(graph);
       Instance instance{magnified(spanner_, exponent), magnified(graph, exponent), options_.stretch,
                         spanner_.stretch};
-      take_trees(instance, cover_demands(instance, options_, report_, acts_large_));
+      take_trees(instance, choose_trees(instance, options_, report_, acts_large_));
     }
     return {std::move(input), std::move(spanner_), options_.stretch, std::move(parents_)};
   }
@@ -92,7 +92,7 @@ class CoverBuilder {
       Instance instance{weighed, larger, options_.stretch, tighter.stretch};
       weighed = {};
       instance.may_grow = is_draft;
-      std::vector<Forest> trees = cover_demands(instance, options_, report_, acts_large_);
+      std::vector<Forest> trees = choose_trees(instance, options_, report_, acts_large_);
       for (const auto& [u, v] : instance.added) spanner_.edges.push_back({u, v, ruler(u, v)});
       take_trees(instance, std::move(trees));
       sort_edges(spanner_.edges);

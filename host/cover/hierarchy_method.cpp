@@ -30,7 +30,7 @@ class HierarchyMethod : public TreeMethod {
     const hierarchy::Scales scales =
         is_stuck ? hierarchy::Scales{2 * network_.diameter_bound(), 2} : scales_for(demand);
     const hierarchy::HierarchicalPartition partition{
-        network_, complete_subnets(network_, scales, seed_portals(scales, random))};
+        network_, complete_subnets(network_, scales, order_portals(scales, random))};
 
     owners_at_.assign(instance_.size(), {});
     for (const int owner : owners_) owners_at_[instance_.clusters[owner].centre].push_back(owner);
@@ -40,7 +40,10 @@ class HierarchyMethod : public TreeMethod {
       }
       return longest_inside(cluster);
     };
-    Proposal result{{}, std::vector<Vertex>(instance_.size(), no_vertex), {}, {}, 1};
+    Proposal result{{}, std::vector<Vertex>(instance_.size(), no_vertex), {}, {}};
+    // The certificate is blunt on these trees. Unless demands are split early, tree after tree is
+    // built for long ones whose pairs are all served already.
+    result.are_most_too_coarse = ++proposals_ % tuning::trees_per_refinement == 0;
     for (const Edge& edge :
          span_components(network_, partition, partition.top_level(), 1, choose)) {
       result.edges.add(simple_.second[find_edge(simple_.first.edges, edge.u, edge.v)]);
@@ -85,23 +88,23 @@ class HierarchyMethod : public TreeMethod {
   }
 
   /// The order in which vertices become portals: first the middles of long open demands' paths.
-  hierarchy::NetHierarchy seed_portals(const hierarchy::Scales& scales, Random& random) {
-    hierarchy::NetHierarchy seeds(1);
-    for (int i = 0; i < std::min(count_of(owners_), tuning::seeded_portals); ++i) {
+  hierarchy::NetHierarchy order_portals(const hierarchy::Scales& scales, Random& random) {
+    hierarchy::NetHierarchy candidates(1);
+    for (int i = 0; i < std::min(count_of(owners_), tuning::offered_portals); ++i) {
       const auto [from, to] = ends(owners_[i], demands_.of(owners_[i])[0]);
       search_.start(from);
       const double length = search_.reach(network_.lists(), to);
-      seeds[0].push_back(std::ranges::min(search_.path_from(to), {}, [&](Vertex vertex) {
+      candidates[0].push_back(std::ranges::min(search_.path_from(to), {}, [&](Vertex vertex) {
         return std::abs(search_.distance(vertex) - length / 2);
       }));
     }
     std::vector<Vertex> rest = numbers_below(instance_.size());
     for (int i = 1; i < count_of(rest); ++i) std::swap(rest[i], rest[random.below(i + 1)]);
-    seeds[0].insert(seeds[0].end(), rest.begin(), rest.end());
+    candidates[0].insert(candidates[0].end(), rest.begin(), rest.end());
     do {
-      seeds.emplace_back();
-    } while (scales.at(count_of(seeds) - 1) / 3 < network_.diameter_bound());
-    return seeds;
+      candidates.emplace_back();
+    } while (scales.at(count_of(candidates) - 1) / 3 < network_.diameter_bound());
+    return candidates;
   }
 
   [[nodiscard]] std::optional<VertexPair> longest_inside(const ClusterView& cluster) const {
@@ -131,6 +134,7 @@ class HierarchyMethod : public TreeMethod {
   std::pair<Graph, std::vector<int>> simple_;
   hierarchy::Network network_;
   Search search_;
+  int proposals_ = 0;
   std::vector<int> owners_;
   std::vector<std::vector<int>> owners_at_;  ///< By their centres.
 };

@@ -16,36 +16,33 @@ namespace {
 
 using Planners = tbb::enumerable_thread_specific<HubPlanner>;
 
-/// Goes through some seeds of one class of lengths. Streams plan side by side, each in its own part
+/// Goes through some leads of one class of lengths. Streams plan side by side, each in its own part
 /// of space, and then take turns to claim. Their number does not depend on the number of threads.
 struct Stream {
-  std::span<const DemandPlace> seeds;
-  std::vector<DemandPlace> shorter;     ///< Seeds for later classes.
-  std::vector<DemandPlace> pathless;    ///< Seeds that have no short path even among all vertices.
-  HubPlan plan;                         ///< For the first of `seeds`, if it has a hub.
-  std::optional<DemandPlace> unserved;  ///< That seed, if it had a path but no hub could serve it.
+  std::span<const DemandPlace> leads;
+  std::vector<DemandPlace> shorter;     ///< Leads for later classes.
+  std::vector<DemandPlace> pathless;    ///< Leads that have no short path even among all vertices.
+  HubPlan plan;                         ///< For the first of `leads`, if it has a hub.
+  std::optional<DemandPlace> unserved;  ///< That lead, if it had a path but no hub could serve it.
 };
 
 /// How hard one tree looks for its hubs.
 struct Diligence {
-  bool is_stuck;  ///< It takes only the middles of shortest paths, which cannot miss their seeds.
-  int sites;      ///< That are drawn for each seed.
+  bool is_stuck;  ///< It takes only the middles of shortest paths, which cannot miss their leads.
+  int sites;      ///< That are drawn for each lead.
   int plans;      ///< How many of the best by the scout are planned in full.
 };
 
-Diligence choose_diligence(const Instance& instance, const Demands& demands, Effort effort,
-                           bool is_stuck) {
+Diligence choose_diligence(const Instance& instance, const Demands& demands, bool is_stuck) {
   const std::int64_t per_vertex = demands.count() / instance.size();
   const int stage = per_vertex >= tuning::sparse_below ? 0 : per_vertex > 0 ? 1 : 2;
-  const int factor = effort == Effort::high ? tuning::diligent_plans : 1;
   if (instance.clusters.boxes.empty()) {
-    const int plans =
-        factor * (instance.ruler ? tuning::unscouted_plans : tuning::graph_plans)[stage];
+    const int plans = (instance.ruler ? tuning::unscouted_plans : tuning::graph_plans)[stage];
     return {is_stuck, plans, plans};
   }
   const bool is_small = instance.size() < tuning::scout_alone_from;
   return {is_stuck, tuning::scouted_sites,
-          factor * (is_small ? tuning::small_plans : tuning::scouted_plans)[stage]};
+          (is_small ? tuning::small_plans : tuning::scouted_plans)[stage]};
 }
 
 class HubTree {
@@ -72,6 +69,7 @@ class HubTree {
       settle_class(longest.mapped(), poll, waiting);
     }
     both_at_once([&] { join_pieces(); }, [&] { close_served(); });
+    proposal_.are_most_too_coarse = 2 * count_of(proposal_.too_coarse) > attempts_ + 16;
     proposal_.needs_audit = !waiting.empty();
     proposal_.hubs = std::move(claims_).hubs();
     return std::move(proposal_);
@@ -87,7 +85,7 @@ class HubTree {
     return class_of(demands_.at(place).code);
   }
 
-  void enqueue(DemandPlace seed) { classes_[class_of(seed)].push_back(seed); }
+  void enqueue(DemandPlace lead) { classes_[class_of(lead)].push_back(lead); }
 
   void join_pieces() {
     DisjointSets pieces{instance_.size()};
@@ -107,50 +105,50 @@ class HubTree {
     });
   }
 
-  void settle_class(std::vector<DemandPlace>& seeds, const std::function<void()>& poll,
+  void settle_class(std::vector<DemandPlace>& leads, const std::function<void()>& poll,
                     std::vector<HubPlan>& waiting) {
-    std::erase_if(seeds, [&](DemandPlace seed) { return !claims_.is_cluster_free(seed.owner); });
-    if (seeds.empty()) return;
+    std::erase_if(leads, [&](DemandPlace lead) { return !claims_.is_cluster_free(lead.owner); });
+    if (leads.empty()) return;
     // Going through space in order packs hubs more tightly than going at random.
-    const auto requeued = std::ranges::is_sorted_until(seeds, {}, &DemandPlace::owner);
-    std::ranges::sort(requeued, seeds.end(), {}, &DemandPlace::owner);
-    std::ranges::inplace_merge(seeds, requeued, {}, &DemandPlace::owner);
-    Random random{seed_, class_of(seeds[0])};
-    std::ranges::rotate(seeds, seeds.begin() + random.below(count_of(seeds)));
-    const std::size_t count = stream_count(seeds);
+    const auto requeued = std::ranges::is_sorted_until(leads, {}, &DemandPlace::owner);
+    std::ranges::sort(requeued, leads.end(), {}, &DemandPlace::owner);
+    std::ranges::inplace_merge(leads, requeued, {}, &DemandPlace::owner);
+    Random random{seed_, class_of(leads[0])};
+    std::ranges::rotate(leads, leads.begin() + random.below(count_of(leads)));
+    const std::size_t count = stream_count(leads);
     std::vector<Stream> streams(count);
     for (std::size_t i = 0; i < count; ++i) {
-      const std::size_t first = seeds.size() * i / count;
-      streams[i].seeds = std::span{seeds}.subspan(first, seeds.size() * (i + 1) / count - first);
+      const std::size_t first = leads.size() * i / count;
+      streams[i].leads = std::span{leads}.subspan(first, leads.size() * (i + 1) / count - first);
     }
     while (!streams.empty()) {
       poll();
       side_by_side(count_of(streams), [&](int i) { plan_next(streams[i], count == 1); });
       for (Stream& stream : streams) {
         commit(stream, waiting);
-        for (const DemandPlace seed : stream.shorter) enqueue(seed);
+        for (const DemandPlace lead : stream.shorter) enqueue(lead);
         stream.shorter.clear();
-        for (const DemandPlace seed : std::exchange(stream.pathless, {})) note_pathless(seed);
+        for (const DemandPlace lead : std::exchange(stream.pathless, {})) note_pathless(lead);
       }
-      std::erase_if(streams, [](const Stream& stream) { return stream.seeds.empty(); });
+      std::erase_if(streams, [](const Stream& stream) { return stream.leads.empty(); });
     }
   }
 
   /// As many as have room for a few hubs each, so that their plans seldom overlap.
-  [[nodiscard]] int stream_count(std::span<const DemandPlace> seeds) const {
+  [[nodiscard]] int stream_count(std::span<const DemandPlace> leads) const {
     constexpr int samples = 8;
     const ClusterTree& tree = instance_.clusters;
     std::int64_t crowd = 0;
     for (int i = 0; i < samples; ++i) {
-      const DemandPlace seed = seeds[seeds.size() * i / samples];
-      int zone = seed.owner;
-      while (tree[zone].parent >= 0 && tree[zone].radius < demands_.at(seed).length()) {
+      const DemandPlace lead = leads[leads.size() * i / samples];
+      int zone = lead.owner;
+      while (tree[zone].parent >= 0 && tree[zone].radius < demands_.at(lead).length()) {
         zone = tree[zone].parent;
       }
       crowd += tree[zone].size;
     }
     const auto room = static_cast<int>(std::int64_t{samples} * instance_.size() / (2 * crowd));
-    return std::clamp(std::min(room, count_of(seeds)), 1, tuning::most_streams);
+    return std::clamp(std::min(room, count_of(leads)), 1, tuning::most_streams);
   }
 
   /// The first open demand from `place` on in its list that has a free partner.
@@ -165,8 +163,8 @@ class HubTree {
 
   /// A cluster gets one try in each class.
   void skip_class(Stream& stream) const {
-    DemandPlace place = stream.seeds.front();
-    stream.seeds = stream.seeds.subspan(1);
+    DemandPlace place = stream.leads.front();
+    stream.leads = stream.leads.subspan(1);
     const LengthCode current = class_of(place);
     if (!claims_.is_cluster_free(place.owner)) return;
     while (place.index < count_of(demands_.of(place.owner)) && class_of(place) == current)
@@ -176,46 +174,46 @@ class HubTree {
 
   /// A stream that `is_alone` would leave cores idle, and so plans two hubs at least.
   void plan_next(Stream& stream, bool is_alone) {
-    for (stream.plan = {}; !stream.seeds.empty(); skip_class(stream)) {
-      const auto seed = next_free(stream.seeds.front());
-      if (!seed || class_of(*seed) != class_of(stream.seeds.front())) continue;
+    for (stream.plan = {}; !stream.leads.empty(); skip_class(stream)) {
+      const auto lead = next_free(stream.leads.front());
+      if (!lead || class_of(*lead) != class_of(stream.leads.front())) continue;
       HubSites sites = planners_.local().find_sites(
-          *seed, claims_, diligence_.is_stuck ? 1 : diligence_.sites, Random(seed_, seed->owner));
-      if (sites.is_pathless) stream.pathless.push_back(*seed);
+          *lead, claims_, diligence_.is_stuck ? 1 : diligence_.sites, Random(seed_, lead->owner));
+      if (sites.is_pathless) stream.pathless.push_back(*lead);
       if (sites.vertices.empty()) continue;
       const Vertex middle = sites.vertices[0];
       if (const int most = std::max(diligence_.plans, is_alone ? 2 : 1);
           count_of(sites.vertices) > most) {
-        rank_sites(instance_, demands_, claims_, *seed, sites.reach, sites.vertices);
+        rank_sites(instance_, demands_, claims_, *lead, sites.reach, sites.vertices);
         sites.vertices.resize(most);
       }
-      const bool uses_blobs = uses_blobs_(scale_of(demands_.at(*seed)));
+      const bool uses_blobs = uses_blobs_(scale_of(demands_.at(*lead)));
       std::vector<HubPlan> plans(sites.vertices.size());
       side_by_side(count_of(plans), [&](int i) {
         plans[i] =
-            planners_.local().plan(*seed, sites.vertices[i], sites.reach, uses_blobs, claims_);
+            planners_.local().plan(*lead, sites.vertices[i], sites.reach, uses_blobs, claims_);
       });
-      const bool is_servable = std::ranges::any_of(plans, &HubPlan::serves_seed);
+      const bool is_servable = std::ranges::any_of(plans, &HubPlan::serves_lead);
       const bool was_middle_tried = std::ranges::count(sites.vertices, middle) > 0;
       stream.plan = std::move(*std::ranges::max_element(plans, {}, &HubPlan::score));
       const bool is_coarse =
           !is_servable && (was_middle_tried || stream.plan.score < tuning::split_below_score);
-      stream.unserved = is_coarse ? seed : std::nullopt;
+      stream.unserved = is_coarse ? lead : std::nullopt;
       return;
     }
   }
 
   /// Where the centres are about as far apart as the clusters, an edge between them is missing.
   /// Otherwise smaller clusters may do.
-  void note_pathless(DemandPlace seed) {
-    const Demand& demand = demands_.at(seed);
-    const Vertex u = instance_.clusters[seed.owner].centre;
+  void note_pathless(DemandPlace lead) {
+    const Demand& demand = demands_.at(lead);
+    const Vertex u = instance_.clusters[lead.owner].centre;
     const Vertex v = instance_.clusters[demand.partner].centre;
     if (instance_.may_grow &&
         (*instance_.ruler)(u, v) <= demand.length() * (1 + (instance_.stretch - 1) / 8)) {
       proposal_.pathless.emplace_back(u, v);
     } else {
-      proposal_.too_coarse.emplace_back(seed.owner, demand.partner);
+      proposal_.too_coarse.emplace_back(lead.owner, demand.partner);
     }
   }
 
@@ -224,7 +222,7 @@ class HubTree {
     if (plan.hub == no_vertex) return;
     // If another stream came first, this one plans again.
     if (!std::ranges::all_of(plan.vertices, [&](Vertex v) { return claims_.is_free(v); })) return;
-    ++proposal_.attempts;
+    ++attempts_;
     if (stream.unserved) {
       proposal_.too_coarse.emplace_back(stream.unserved->owner,
                                         demands_.at(*stream.unserved).partner);
@@ -246,27 +244,24 @@ class HubTree {
   std::function<bool(int)> uses_blobs_;  ///< By scale.
   std::map<LengthCode, std::vector<DemandPlace>, std::greater<>> classes_;
   std::vector<std::vector<DemandPlace>> served_;  ///< By hub.
+  int attempts_ = 0;                              ///< Hubs that were committed.
   Proposal proposal_;
 };
 
 class HubMethod : public TreeMethod {
  public:
-  HubMethod(const Instance& instance, Demands& demands, Effort effort, std::function<void()> poll)
+  HubMethod(const Instance& instance, Demands& demands, std::function<void()> poll)
       : instance_{instance},
         demands_{demands},
-        effort_{effort},
         planners_{[&] { return HubPlanner{instance, demands}; }},
         poll_{std::move(poll)} {}
 
   Proposal propose(Random random, bool is_stuck) override {
     waiting_.clear();
     const auto uses_blobs = [&](int scale) { return !is_stuck && !loose_scales_.contains(scale); };
-    return HubTree{instance_,
-                   demands_,
-                   planners_,
-                   random,
-                   choose_diligence(instance_, demands_, effort_, is_stuck),
-                   uses_blobs}
+    return HubTree{
+        instance_, demands_, planners_, random, choose_diligence(instance_, demands_, is_stuck),
+        uses_blobs}
         .grow(poll_, waiting_);
   }
 
@@ -287,7 +282,6 @@ class HubMethod : public TreeMethod {
  private:
   const Instance& instance_;
   Demands& demands_;
-  Effort effort_;
   Planners planners_;
   std::function<void()> poll_;
   std::vector<HubPlan> waiting_;
@@ -297,8 +291,8 @@ class HubMethod : public TreeMethod {
 }  // namespace
 
 std::unique_ptr<TreeMethod> make_hub_method(const Instance& instance, Demands& demands,
-                                            Effort effort, std::function<void()> poll) {
-  return std::make_unique<HubMethod>(instance, demands, effort, std::move(poll));
+                                            std::function<void()> poll) {
+  return std::make_unique<HubMethod>(instance, demands, std::move(poll));
 }
 
 }  // namespace spancover

@@ -25,9 +25,9 @@ HubPlanner::HubPlanner(const Instance& instance, const Demands& demands)
       heights_(instance.clusters.size(), out_of_reach),
       taken_in_run_(instance.size()) {}
 
-HubSites HubPlanner::find_sites(DemandPlace seed, const Claims& claims, int count, Random random) {
-  const Demand& demand = demands_->at(seed);
-  const Cluster& from = instance_->clusters[seed.owner];
+HubSites HubPlanner::find_sites(DemandPlace lead, const Claims& claims, int count, Random random) {
+  const Demand& demand = demands_->at(lead);
+  const Cluster& from = instance_->clusters[lead.owner];
   const Cluster& to = instance_->clusters[demand.partner];
   const double radii = from.radius + to.radius;
   const double allowed = instance_->stretch * demand.length();
@@ -75,16 +75,16 @@ HubSites HubPlanner::find_sites(DemandPlace seed, const Claims& claims, int coun
   return sites;
 }
 
-HubPlan HubPlanner::plan(DemandPlace seed, Vertex hub, double reach, bool uses_blobs,
+HubPlan HubPlanner::plan(DemandPlace lead, Vertex hub, double reach, bool uses_blobs,
                          const Claims& claims) {
   flood_.run(hub, reach, [&](Vertex vertex) { return claims.is_free(vertex); });
-  const double slack = (instance_->stretch - 1) * demands_->at(seed).length();
+  const double slack = (instance_->stretch - 1) * demands_->at(lead).length();
   bound_clusters(hub, uses_blobs ? tuning::blob_share * slack / tuning::blob_detour : 0);
   if (blob_count_ > tuning::most_blobs) bound_clusters(hub, 0);
   HubPlan plan;
   plan.hub = hub;
-  plan.scale = scale_of(demands_->at(seed));
-  collect_demands(seed, plan);
+  plan.scale = scale_of(demands_->at(lead));
+  collect_demands(lead, plan);
   collect_paths(plan);
   return plan;
 }
@@ -127,8 +127,8 @@ void HubPlanner::finish_cluster(int cluster, Vertex hub, double blob_radius) {
   whole_.push_back(cluster);
 }
 
-void HubPlanner::collect_demands(DemandPlace seed, HubPlan& plan) {
-  const double per_length = 1 / demands_->at(seed).length();
+void HubPlanner::collect_demands(DemandPlace lead, HubPlan& plan) {
+  const double per_length = 1 / demands_->at(lead).length();
   const double per_stretch = 1 / instance_->stretch;
   owners_.clear();
   for (const int cluster : whole_) {
@@ -160,7 +160,7 @@ void HubPlanner::collect_demands(DemandPlace seed, HubPlan& plan) {
       (own.has_blob || other.has_blob ? plan.served_through_blobs : plan.served)
           .push_back({owner, i});
       plan.score += demand.length() * per_length;
-      plan.serves_seed |= owner == seed.owner && i == seed.index;
+      plan.serves_lead |= owner == lead.owner && i == lead.index;
     }
   }
   for (const int cluster : whole_) heights_[cluster] = out_of_reach;

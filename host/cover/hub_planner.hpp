@@ -25,7 +25,7 @@ struct HubPlan {
   Vertex hub = no_vertex;
   int scale = 0;  ///< Of the demand that it was planned for.
   double score = 0;
-  bool serves_seed = false;
+  bool serves_lead = false;
   std::vector<Vertex> vertices;
   std::vector<int> edges;
   std::vector<DemandPlace> served;
@@ -46,9 +46,9 @@ class HubPlanner {
   HubPlanner(const Instance& instance, const Demands& demands);
 
   /// None if the free vertices hold no short path for the demand.
-  HubSites find_sites(DemandPlace seed, const Claims& claims, int count, Random random);
+  HubSites find_sites(DemandPlace lead, const Claims& claims, int count, Random random);
 
-  HubPlan plan(DemandPlace seed, Vertex hub, double reach, bool uses_blobs, const Claims& claims);
+  HubPlan plan(DemandPlace lead, Vertex hub, double reach, bool uses_blobs, const Claims& claims);
 
  private:
   /// What the hub in hand knows of a cluster. Valid while `run` is the current one.
@@ -63,7 +63,7 @@ class HubPlanner {
 
   void bound_clusters(Vertex hub, double blob_radius);
   void finish_cluster(int cluster, Vertex hub, double blob_radius);
-  void collect_demands(DemandPlace seed, HubPlan& plan);
+  void collect_demands(DemandPlace lead, HubPlan& plan);
   void collect_paths(HubPlan& plan);
 
   const Instance* instance_;

@@ -16,8 +16,8 @@ struct Proposal {
   std::vector<std::pair<int, int>> too_coarse;
   /// Pairs of vertices between which a draft spanner has no short path.
   std::vector<std::pair<Vertex, Vertex>> pathless;
-  int attempts = 0;          ///< How many demands it was built for.
-  bool needs_audit = false;  ///< TreeMethod::close_served() will look at it.
+  bool are_most_too_coarse = false;  ///< All demands should be split.
+  bool needs_audit = false;          ///< TreeMethod::close_served() will look at it.
 };
 
 /// A way of making trees for the demands that are open.
@@ -38,7 +38,7 @@ class TreeMethod {
 
 /// `poll` is called now and then, and may throw.
 std::unique_ptr<TreeMethod> make_hub_method(const Instance& instance, Demands& demands,
-                                            Effort effort, std::function<void()> poll);
+                                            std::function<void()> poll);
 std::unique_ptr<TreeMethod> make_hierarchy_method(const Instance& instance, const Demands& demands);
 
 }  // namespace spancover

@@ -7,7 +7,7 @@ namespace {
 
 using SiteValues = std::array<float, tuning::scouted_sites>;
 
-/// Works in floats, from the first site and in units of the seed's length.
+/// Works in floats, from the first site and in units of the lead's length.
 class Scout {
  public:
   Scout(const Instance& instance, const Demands& demands, const Claims& claims, double length,
@@ -107,10 +107,10 @@ class Scout {
 }  // namespace
 
 void rank_sites(const Instance& instance, const Demands& demands, const Claims& claims,
-                DemandPlace seed, double reach, std::vector<Vertex>& sites) {
+                DemandPlace lead, double reach, std::vector<Vertex>& sites) {
   const SiteValues scores = detail::vectorised([&] {
-    return Scout{instance, demands, claims, demands.at(seed).length(), reach, sites}.scores(
-        seed.owner);
+    return Scout{instance, demands, claims, demands.at(lead).length(), reach, sites}.scores(
+        lead.owner);
   });
   std::vector<int> order = numbers_below(count_of(sites));
   std::ranges::stable_sort(order, std::greater{}, [&](int i) { return scores[i]; });

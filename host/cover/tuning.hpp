@@ -24,32 +24,55 @@ inline constexpr double refine_at = 0.15;
 inline constexpr double graph_refine_at = 0.11;
 inline constexpr int refinement = 3;
 
-/// How often demands that hubs find too coarse are all split, once they are fewer than the
-/// vertices.
-inline constexpr int late_refinements = 2;
-
 /// From this many points on, demands are refined once and not twice. Until then they are left to
 /// their hubs, and only their parts are tried against whole trees.
 inline constexpr int hasty_from = 50'000;
 
+/// Trees are built for rough demands until this share of them is left.
+inline constexpr double rough_until = 0.01;
+
+// ---- Swaps
+
+/// The open demands become single pairs once those are at most this many for each vertex.
+inline constexpr double single_pairs_below = 30;
+
+/// Swaps take over from hubs when the open pairs are this many times the root of the number of
+/// vertices, since each swap costs about that root. They get this many steps for each vertex.
+inline constexpr double swaps_below = 10;
+inline constexpr int swap_steps = 3000;
+
+/// In a graph each swap searches the core, which only a high effort can afford above this size. A
+/// graph that is mostly core, such as a mesh, keeps its last trees, which also lower its mean
+/// error.
+inline constexpr int largest_repaired_core = 4000;
+
+/// A normal effort does without swaps, and their memory, beyond this many vertices, in all trees
+/// together.
+inline constexpr unsigned most_repaired_vertices = 48'000'000;
+
+/// The steps of a high effort: for each vertex until they are ample, and from there on for the root
+/// of their number.
+inline constexpr double diligent_steps = 300'000;
+inline constexpr double ample_steps = 1.6e9;
+inline constexpr double diligent_root_steps = 16e6;
+
 // ---- Hubs
 
-/// Hubs that are planned for one seed: at first, once there are fewer than `sparse_below` open
-/// demands for each vertex, and once there is less than one. A high effort multiplies them.
+/// Hubs that are planned for one lead: at first, once there are fewer than `sparse_below` open
+/// demands for each vertex, and once there is less than one.
 inline constexpr int sparse_below = 15;
 inline constexpr std::array scouted_plans{1, 2, 2};
 inline constexpr std::array small_plans{2, 4, 8};
 inline constexpr std::array unscouted_plans{2, 8, 16};
-inline constexpr std::array graph_plans{2, 8, 16};
-inline constexpr int diligent_plans = 4;
+inline constexpr std::array graph_plans{2, 4, 8};
 /// Smaller inputs can afford `small_plans`.
 inline constexpr int scout_alone_from = 20'000;
 
-/// A seed that its hub does not serve is split, if the hub serves less than this many like it.
+/// A lead that its hub does not serve is split, if the hub serves less than this many like it.
 inline constexpr double split_below_score = 1;
 
 /// The scout compares this many sites, on a sample of about this many demands. It leaves out those
-/// below the first share of the seed's length, and clusters below the second.
+/// below the first share of the lead's length, and clusters below the second.
 inline constexpr int scouted_sites = 16;
 inline constexpr int scouted_demands = 2000;
 inline constexpr double shortest_scouted = 0.35;
@@ -78,7 +101,7 @@ inline constexpr int most_blobs = 12;
 /// The width of a flood's buckets, over the median edge of the minimum spanning tree.
 inline constexpr double bucket_width = 0.7;
 
-/// Seeds of one length are divided among at most this many streams.
+/// Leads of one length are divided among at most this many streams.
 inline constexpr int most_streams = 64;
 
 // ---- The hierarchy method
@@ -86,7 +109,10 @@ inline constexpr int most_streams = 64;
 /// Its growth, the distance between portals as a share of the longest demand, and how many demands'
 /// middles are offered as portals.
 inline constexpr double hierarchy_growth = 32;
-inline constexpr double portal_spacing = 1.5;
-inline constexpr int seeded_portals = 32;
+inline constexpr double portal_spacing = 0.9;
+inline constexpr int offered_portals = 16;
+
+/// It has all demands split after this many trees.
+inline constexpr int trees_per_refinement = 12;
 
 }  // namespace spancover::tuning

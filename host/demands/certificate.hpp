@@ -26,7 +26,9 @@ struct DepthBound {
 class Certificate {
  public:
   explicit Certificate(const Instance& instance)
-      : tree_{instance.clusters}, stretch_{instance.stretch * (1 - margin::certificate)} {}
+      : tree_{instance.clusters},
+        is_rough_{instance.is_rough},
+        stretch_{instance.stretch * (1 - margin::certificate)} {}
 
   /// The bound for a cluster, from those of its children. Depths should grow away from `hub`.
   [[nodiscard]] DepthBound merge(int cluster, const DepthBound& left, const DepthBound& right,
@@ -69,6 +71,7 @@ class Certificate {
                             const DepthBound& b, double shared) const {
     double longest = route(a, b, shared);
     if (!may_serve(demand, longest)) return false;
+    if (is_rough_) return true;
     if (tree_.boxes.empty()) {
       return longest <=
              stretch_ * (demand.length() - tree_[owner].radius - tree_[demand.partner].radius);
@@ -91,6 +94,7 @@ class Certificate {
   static constexpr double slope_size = 1.05;
 
   const ClusterTree& tree_;
+  bool is_rough_;
   double stretch_;
 };
 

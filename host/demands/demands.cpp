@@ -24,6 +24,17 @@ bool splits_owner(const ClusterTree& tree, int owner, int partner) {
          (tree.is_leaf(partner) || tree[owner].radius > tree[partner].radius);
 }
 
+double roughness(double stretch) { return std::sqrt(std::min(1.0, 10 * (stretch - 1))); }
+
+/// The deepest vertices of a cluster are mostly also the farthest from its partner. A rough demand
+/// counts on that.
+LengthCode code_of(const Instance& instance, int owner, int partner, double length) {
+  if (!instance.is_rough) return encode_length(length);
+  const double radii = instance.clusters[owner].radius + instance.clusters[partner].radius;
+  return encode_length(length +
+                       (1 - tuning::rough_strictness * roughness(instance.stretch)) * radii);
+}
+
 /// A cluster, and the later clusters that its ancestors could not yet pair up with.
 struct Pending {
   int cluster;
@@ -35,11 +46,13 @@ struct Pending {
 class Decomposition {
  public:
   explicit Decomposition(const Instance& instance)
-      : tree_{instance.clusters}, needed_gaps_(tree_.size()) {
+      : instance_{instance}, tree_{instance.clusters}, needed_gaps_(tree_.size()) {
     const double t = instance.stretch;
-    const double sure = (t - instance.spanner_stretch) / (t + instance.spanner_stretch);
+    const double for_balls =
+        std::max(instance.sure_separation(),
+                 instance.is_rough ? tuning::rough_separation * roughness(t) : 0);
     const double for_boxes = std::min(0.3, tuning::box_separation * std::pow(4 * (t - 1), 0.6));
-    const double separation = tree_.boxes.empty() ? sure : for_boxes;
+    const double separation = tree_.boxes.empty() ? for_balls : for_boxes;
     const double finest =
         tree_.boxes.empty() ? tuning::finest_ball_separation : tuning::finest_box_separation;
     for_each_item(tree_.size(), [&](int i) {
@@ -60,7 +73,7 @@ class Decomposition {
       const double needed = needed_gaps_[own] + needed_gaps_[partner];
       const double length = needed < infinity ? gauge(own, partner) : 0;
       if (length >= needed) {
-        found.push_back({partner, encode_length(length)});
+        found.push_back({partner, code_of(instance_, own, partner, length)});
       } else if (is_larger || tree_.is_leaf(own)) {
         stack.push_back(ClusterTree::left(partner));
         stack.push_back(tree_.right(partner));
@@ -72,6 +85,7 @@ class Decomposition {
   }
 
  private:
+  const Instance& instance_;
   const ClusterTree& tree_;
   std::vector<double> needed_gaps_;  ///< Each cluster's share of the distance that a demand needs.
 };
@@ -147,6 +161,35 @@ Demands::Demands(const Instance& instance, std::int64_t limit, const Reporter& r
   tidy();
 }
 
+void Demands::replace(std::span<const Edge> pairs) {
+  const std::vector<int>& leaves = instance_->clusters.leaves;
+  for (const int owner : owners_) {
+    lists_[owner] = std::vector<Demand>{};
+    longest_[owner] = 0;
+  }
+  owners_.clear();
+  for (const auto& [u, v, length] : pairs) {
+    const int owner = leaves[std::min(u, v)];
+    if (lists_[owner].empty()) owners_.push_back(owner);
+    lists_[owner].push_back({leaves[std::max(u, v)], encode_length(length)});
+  }
+  for_each_item(count_of(owners_), [&](int i) {
+    sort_longest_first(lists_[owners_[i]]);
+    note_longest(owners_[i]);
+  });
+  tidy();
+}
+
+bool Demands::has_more_pairs_than(double limit) const {
+  const ClusterTree& tree = instance_->clusters;
+  auto pairs = static_cast<double>(count_);
+  for (auto owner = owners_.begin(); owner != owners_.end() && pairs <= limit; ++owner) {
+    for (const Demand& demand : lists_[*owner])
+      pairs += 1.0 * tree[*owner].size * tree[demand.partner].size - 1;
+  }
+  return pairs > limit;
+}
+
 bool Demands::split(int owner, int partner, Gauge& gauge) {
   const ClusterTree& tree = instance_->clusters;
   if (tree.is_leaf(owner) && tree.is_leaf(partner)) return false;
@@ -179,7 +222,8 @@ void Demands::refine(int times) {
     gauge.expect(bundle);
     for (const int owner : bundle) {
       for (Demand& demand : lists_[owner]) {
-        if (demand.code == unmeasured) demand.code = encode_length(gauge(owner, demand.partner));
+        if (demand.code == unmeasured)
+          demand.code = code_of(*instance_, owner, demand.partner, gauge(owner, demand.partner));
       }
       sort_longest_first(lists_[owner]);
       note_longest(owner);
@@ -218,12 +262,12 @@ void Demands::split_all() {
 void Demands::insert(int owner, int partner, Gauge& gauge) {
   std::vector<Demand>& list = lists_[owner];
   if (list.empty()) owners_.push_back(owner);
-  const Demand demand{partner, encode_length(gauge(owner, partner))};
+  const Demand demand{partner, code_of(*instance_, owner, partner, gauge(owner, partner))};
   list.insert(std::ranges::lower_bound(list, demand.code, std::greater{}, &Demand::code), demand);
   note_longest(owner);
 }
 
-void Demands::sweep() {
+void Demands::prune() {
   for_each_item(count_of(owners_), [&](int i) {
     if (has_closed_[owners_[i]] != 0) drop_closed(owners_[i]);
   });

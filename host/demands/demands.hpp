@@ -29,7 +29,7 @@ inline double decode_length(LengthCode code) {
 
 /// Listed under the earlier of its two clusters.
 struct Demand {
-  int partner;      ///< Negative once served, until the list is next swept.
+  int partner;      ///< Negative once served, until the list is next pruned.
   LengthCode code;  ///< Of the distance between the centres.
 
   [[nodiscard]] bool is_open() const { return partner >= 0; }
@@ -67,6 +67,12 @@ class Demands {
     has_closed_[place.owner] = 1;
   }
 
+  /// Counts the pairs of vertices.
+  [[nodiscard]] bool has_more_pairs_than(double limit) const;
+
+  /// Drops all demands, and takes these pairs of vertices, with their distances, in their place.
+  void replace(std::span<const Edge> pairs);
+
   /// Replaces the open demand between these clusters by two smaller ones. Returns false if there is
   /// none, or it is a pair of single vertices. Voids every DemandPlace; tidy() must follow.
   bool split(int owner, int partner, Gauge& gauge);
@@ -77,7 +83,7 @@ class Demands {
   /// Drops the closed demands, and lets `audit(owner, list)` close more in each list. It returns
   /// whether it did. On all cores.
   template <class F>
-  void sweep(F audit) {
+  void prune(F audit) {
     constexpr int grain = 256;
     in_runs(count_of(owners_), grain, [&](int first, int end) {
       detail::vectorised([&] {
@@ -93,7 +99,7 @@ class Demands {
   }
 
   /// Only drops the closed demands.
-  void sweep();
+  void prune();
 
   /// Brings owners() and count() up to date.
   void tidy();

@@ -1,6 +1,7 @@
 #include "demands/instance.hpp"
 
 #include "graph/disjoint_sets.hpp"
+#include "graph/rooted_forest.hpp"
 
 namespace spancover {
 
@@ -33,6 +34,7 @@ void Instance::renumber() {
   const std::vector<int> moved_to = core.sort_edges_by_vertex();
   for (int& edge : lightest_forest) edge = moved_to[edge];
   spanner = Adjacency{core.graph};
+  root = finest_vertex(edges());
 }
 
 void Instance::add_edges(std::span<const std::pair<Vertex, Vertex>> pairs) {

@@ -20,15 +20,23 @@ struct Instance {
   [[nodiscard]] Vertex size() const { return core.graph.vertex_count; }
   [[nodiscard]] std::span<const Edge> edges() const { return core.graph.edges; }
 
+  /// The radii of two clusters, over their distance, at which any hub on their path serves them.
+  [[nodiscard]] double sure_separation() const {
+    return (stretch - spanner_stretch) / (stretch + spanner_stretch);
+  }
+
   double stretch;
   double spanner_stretch;  ///< What most pairs have. Only the time depends on it.
   bool may_grow = false;   ///< The spanner is a draft, which may lack a path.
+  /// Demands are coarse and lenient, so closing one promises nothing. See pair_check.hpp.
+  bool is_rough = false;
   /// The edges that it has gained, on the given vertices. They come after the given ones.
   std::vector<std::pair<Vertex, Vertex>> added;
   Contraction core;
   ClusterTree clusters;
   Adjacency spanner;
   std::vector<int> lightest_forest;  ///< The minimum spanning forest, lightest edge first.
+  Vertex root = 0;                   ///< Of every tree. See finest_vertex().
   std::optional<Ruler> ruler;        ///< The input's distances, unless it is a graph.
   Elimination input_graph;           ///< Empty unless it is one.
 
@@ -56,19 +64,23 @@ class Gauge {
     source_ = no_vertex;
   }
 
-  double operator()(int from, int to) {
+  [[gnu::always_inline]] double operator()(int from, int to) {
     const ClusterTree& clusters = instance_->clusters;
     if (!clusters.boxes.empty()) {
-      return detail::norm_distance(detail::Norm::euclidean, clusters.boxes[from].centre.data(),
-                                   clusters.boxes[to].centre.data(), 3);
+      return norm(clusters.boxes[to].centre - clusters.boxes[from].centre);
     }
+    return between_centres(from, to);
+  }
+
+ private:
+  double between_centres(int from, int to) {
+    const ClusterTree& clusters = instance_->clusters;
     const Vertex source = clusters[from].centre;
     if (instance_->ruler) return (*instance_->ruler)(source, clusters[to].centre);
     if (source != source_) lane_ = bundle_.lane_of(source_ = source);
     return lane_ < 0 ? in_graph_(source, clusters[to].centre) : bundle_(lane_, clusters[to].centre);
   }
 
- private:
   const Instance* instance_;
   GraphDistances in_graph_;
   BundleDistances bundle_;

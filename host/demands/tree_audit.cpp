@@ -5,7 +5,6 @@ namespace spancover {
 TreeAudit::TreeAudit(const Instance& instance)
     : instance_{instance},
       certificate_{instance},
-      root_{finest_vertex(instance.edges())},
       depths_(instance.size()),
       parent_depths_(((static_cast<std::size_t>(instance.size()) >> block_bits) + 1) << block_bits,
                      infinity),
@@ -21,7 +20,7 @@ TreeAudit::TreeAudit(const Instance& instance)
 
 void TreeAudit::load(std::span<const int> edges, std::vector<Vertex> hubs) {
   const RootedForest& forest = forest_ =
-      root_forest(instance_.size(), instance_.edges(), edges, root_);
+      root_forest(instance_.size(), instance_.edges(), edges, instance_.root);
   hubs_ = std::move(hubs);
   both_at_once([&] { places_ = number_in_preorder(forest.parents, forest.leaves_first).places; },
                [&] {

@@ -96,7 +96,6 @@ class TreeAudit {
 
   const Instance& instance_;
   Certificate certificate_;
-  Vertex root_;
   RootedForest forest_;
   std::vector<double> depths_;
   std::vector<int> places_;

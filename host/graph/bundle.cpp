@@ -40,7 +40,7 @@ const BundleDistances::Label& BundleDistances::finish(Vertex target) {
       std::ranges::pop_heap(heap_, std::greater{}, &Entry::first);
       const auto [key, vertex] = heap_.back();
       heap_.pop_back();
-      if (key == states_[vertex].key) scan(vertex);
+      if (key == states_[vertex].key) relax(vertex);
     }
   });
   touch(target);
@@ -48,11 +48,12 @@ const BundleDistances::Label& BundleDistances::finish(Vertex target) {
   return label;
 }
 
-inline void BundleDistances::scan(Vertex vertex) {
+inline void BundleDistances::relax(Vertex vertex) {
   // Compilers do not find these vectors by themselves.
   using Quad [[gnu::vector_size(4 * sizeof(double)), gnu::may_alias]] = double;
   constexpr int quads = width / 4;
   const double key = std::exchange(states_[vertex].key, infinity);
+  states_[vertex].was_relaxed = true;
   const Label label = labels_[vertex];
   const auto* own = reinterpret_cast<const Quad*>(label.data());
   const auto arcs = (*graph_)[vertex];
@@ -72,7 +73,9 @@ inline void BundleDistances::scan(Vertex vertex) {
     fallen_[count] = &arc;
     count += (falls[0] | falls[1] | falls[2] | falls[3]) != 0 ? 1 : 0;
   }
-  for (const Arc* arc : std::span{fallen_}.first(count)) enqueue(arc->head, key + arc->weight);
+  // A correction hurries, as in LaneSweep.
+  for (const Arc* arc : std::span{fallen_}.first(count))
+    enqueue(arc->head, key + arc->weight * (states_[arc->head].was_relaxed ? 0.25 : 1));
 }
 
 inline void BundleDistances::enqueue(Vertex vertex, double key) {

@@ -32,15 +32,16 @@ class BundleDistances {
  private:
   struct alignas(64) Label : std::array<double, width> {};
   struct State {
-    double key = infinity;  ///< At most any lane that has fallen since the last scan.
+    double key = infinity;  ///< At most any lane that has fallen since it was last relaxed.
     bool is_touched = false;
+    bool was_relaxed = false;
     bool is_final = false;
   };
   using Entry = std::pair<double, Vertex>;
 
   /// Makes a label final in every lane.
   const Label& finish(Vertex target);
-  void scan(Vertex vertex);
+  void relax(Vertex vertex);
   void enqueue(Vertex vertex, double key);
   void touch(Vertex vertex);
 

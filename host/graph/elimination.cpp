@@ -53,6 +53,7 @@ Elimination::Elimination(Vertex vertex_count, std::span<const Edge> edges)
       if (resting[vertex] == round || !is_cheap_to_eliminate(lists, vertex, degree)) continue;
       eliminate(lists, vertex);
       is_core_[vertex] = 0;
+      eliminated_.push_back(vertex);
       for (const Arc& arc : lists[vertex]) resting[arc.head] = round;
     }
     std::erase_if(core, [&](Vertex vertex) { return !is_core(vertex); });

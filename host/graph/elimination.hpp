@@ -18,6 +18,9 @@ class Elimination {
 
   [[nodiscard]] Vertex size() const { return count_of(is_core_); }
   [[nodiscard]] bool is_core(Vertex vertex) const { return is_core_[vertex] != 0; }
+  [[nodiscard]] int core_size() const { return size() - count_of(eliminated_); }
+  /// In the order in which they went.
+  [[nodiscard]] std::span<const Vertex> eliminated() const { return eliminated_; }
 
   /// The arcs that a vertex had when it went, or has in the core. They have no edge numbers.
   [[nodiscard]] std::span<const Arc> operator[](Vertex vertex) const {
@@ -26,6 +29,7 @@ class Elimination {
 
  private:
   std::vector<char> is_core_;
+  std::vector<Vertex> eliminated_;
   std::vector<std::size_t> starts_;
   std::vector<Arc> arcs_;
 };

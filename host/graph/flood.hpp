@@ -12,7 +12,7 @@ namespace spancover {
 
 /// All shortest paths from one vertex that stay below a bound. Where Search settles vertices
 /// strictly in order, this takes them a bucket of distances at a time, which is faster. A path that
-/// ends in the bucket in hand goes through a heap, so no vertex is scanned more than twice,
+/// ends in the bucket in hand goes through a heap, so no vertex is relaxed more than twice,
 /// whatever the scales.
 class Flood {
  public:
@@ -33,7 +33,7 @@ class Flood {
     buckets_[0].push_back({0, source});
     int last = 0;
     for (int current = 0; current <= last; ++current) {
-      const auto scan = [&](Entry entry) {
+      const auto relax = [&](Entry entry) {
         if (entry.distance > labels_[entry.vertex].distance) return;
         mark(entry.vertex);
         const auto arcs = (*graph_)[entry.vertex];
@@ -57,13 +57,13 @@ class Flood {
           if (bucket <= current) std::ranges::push_heap(heap_, std::greater{}, &Entry::distance);
         }
       };
-      for (const Entry entry : buckets_[current]) scan(entry);
+      for (const Entry entry : buckets_[current]) relax(entry);
       buckets_[current].clear();
       while (!heap_.empty()) {
         std::ranges::pop_heap(heap_, std::greater{}, &Entry::distance);
         const Entry nearest = heap_.back();
         heap_.pop_back();
-        scan(nearest);
+        relax(nearest);
       }
     }
     list_marked();
@@ -109,7 +109,7 @@ class Flood {
   const Adjacency* graph_;
   double step_;
   std::vector<Label> labels_;
-  std::vector<std::uint64_t> marks_;  ///< A bit for each vertex that has been scanned.
+  std::vector<std::uint64_t> marks_;  ///< A bit for each vertex that has been relaxed.
   std::vector<int> marked_words_;
   std::vector<Vertex> reached_;
   std::vector<std::vector<Entry>> buckets_;

@@ -46,6 +46,14 @@ TEST_CASE("thinned nets and contracted graphs keep the stretch for every pair") 
         build_as_if_large(points, {.stretch = stretch, .threads = 1, .memory = 1}).edges);
 }
 
+TEST_CASE("a graph too large for a check of all pairs keeps the stretch by its demands") {
+  for (const Graph& graph : {geometric_graph(600, 1), grid_graph(20), messy_graph()}) {
+    const Matrix truth = input_distances(graph);
+    CHECK(worst_stretch(cover_distances(build_cover_as_if_large(graph, {}), truth), truth) <=
+          1.25 * rounding);
+  }
+}
+
 TEST_CASE("a hasty cover keeps the stretch for every pair, on any number of threads") {
   for (const Points& points : {cloud(900, 2, 1), generate_points("sphere", 600),
                                generate_points("clusters", 800), globe(500)}) {

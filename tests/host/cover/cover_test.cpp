@@ -96,6 +96,11 @@ TEST_CASE("the hierarchy method serves every pair of points") {
   }
 }
 
+// Tree after tree goes to coarse demands whose pairs are served, unless those are split early.
+TEST_CASE("the hierarchy method does not waste trees") {
+  CHECK(build_tree_cover(cloud(1000, 2, 1), {.method = Method::hierarchy}).size() <= 100);
+}
+
 TEST_CASE("a graph far from doubling stops at the limits, and says why") {
   CHECK_REFUSES(ResourceError, build_tree_cover(random_graph(300, 3000, 1), {.max_trees = 10}),
                 "far from doubling");

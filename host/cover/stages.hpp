@@ -1,0 +1,13 @@
+#pragma once
+
+#include "core/task.hpp"
+#include "demands/forest.hpp"
+#include "demands/instance.hpp"
+
+namespace spancover {
+
+/// Trees that serve every pair, at least one. `acts_large` takes the paths of a large input.
+std::vector<Forest> choose_trees(Instance& instance, const Options& options, const Reporter& report,
+                                 bool acts_large);
+
+}  // namespace spancover

@@ -1,0 +1,144 @@
+// A spanning forest that measures distances in constant time while small subtrees are moved.
+//
+// The trunk is the set of vertices whose subtrees are large. It never moves, and has an index of
+// common ancestors. The rest are twigs, and each of their vertices knows its base: the trunk
+// vertex from which it hangs.
+#pragma once
+
+#include "demands/forest.hpp"
+#include "demands/instance.hpp"
+#include "graph/block_minima.hpp"
+
+namespace spancover {
+
+/// Takes the subtree of `cut` off its parent, and hangs it on again by another edge.
+struct Swap {
+  int tree = -1;
+  Vertex cut = no_vertex;
+  Vertex inner = no_vertex;  ///< The new edge's end in the subtree.
+  Arc arc{};                 ///< From there.
+};
+
+/// A vertex of a swap's subtree, which the swap hangs from `parent` by `edge`.
+struct Mover {
+  Vertex vertex;
+  Vertex parent;
+  int edge;
+  double way_out;  ///< Its distance in the new tree to the new edge's outer end.
+};
+
+/// A number for each cluster that is large, or the child of a large one. The others have -1.
+struct Blocks {
+  explicit Blocks(const ClusterTree& tree);
+
+  std::vector<int> numbers;
+  std::vector<int> clusters;  ///< By number, in preorder.
+};
+
+class EditableTree {
+ public:
+  /// What bounds the distances to a cluster's vertices.
+  struct Extent {
+    double shallowest;
+    double deepest;
+    int first_base;
+    int last_base;
+
+    friend bool operator==(const Extent&, const Extent&) = default;
+  };
+
+  EditableTree() = default;
+  EditableTree(const Instance& instance, const Blocks& blocks, const Forest& edges);
+
+  [[nodiscard]] Forest edges() const;
+  [[nodiscard]] double weight() const { return weight_; }
+  [[nodiscard]] double depth(Vertex vertex) const { return nodes_[vertex].depth; }
+  [[nodiscard]] int parent_edge(Vertex vertex) const { return nodes_[vertex].edge; }
+  /// Of its subtree, or more than any twig's for a vertex of the trunk.
+  [[nodiscard]] int size(Vertex vertex) const { return sizes_[vertex]; }
+  [[nodiscard]] const Extent& extent(int cluster) const {
+    return extents_[blocks_->numbers[cluster]];
+  }
+
+  /// Not for a root.
+  [[nodiscard]] Vertex parent(Vertex vertex) const {
+    const Edge& edge = instance_->edges()[nodes_[vertex].edge];
+    return edge.u ^ edge.v ^ vertex;
+  }
+
+  [[nodiscard]] bool has_arc(Vertex tail, const Arc& arc) const {
+    return nodes_[tail].edge == arc.edge || nodes_[arc.head].edge == arc.edge;
+  }
+
+  /// The depth of the lowest common ancestor.
+  [[nodiscard]] double shared_depth(Vertex u, Vertex v) const {
+    if (nodes_[u].base != nodes_[v].base) return trunk_depth(nodes_[u].base, nodes_[v].base);
+    while (u != v) {
+      if (sizes_[u] > sizes_[v]) std::swap(u, v);
+      u = parent(u);
+    }
+    return depth(u);
+  }
+
+  /// An upper bound of the same, for all the vertices of a cluster.
+  [[nodiscard]] double most_shared_depth(Vertex u, const Extent& others) const;
+
+  /// Rounding makes the true distance smaller by at most twice blur() of the two depths.
+  [[nodiscard]] double distance_at_most(Vertex u, Vertex v) const {
+    const double both = depth(u) + depth(v);
+    return both - 2 * shared_depth(u, v) + blur(both);
+  }
+  [[nodiscard]] double distance_at_most(Vertex u, const Extent& others) const;
+  [[nodiscard]] static double blur(double length) { return margin::certificate * length; }
+
+  /// Each after its new parent.
+  void list_movers(const Swap& swap, std::vector<Mover>& movers) const;
+  void apply(const Swap& swap, std::span<const Mover> movers);
+
+ private:
+  static constexpr int block_bits = 3;
+  static constexpr std::uint16_t trunk_size = 0xFFFF;
+
+  struct Node {
+    double depth = 0;
+    int base = 0;   ///< Its place in the trunk's preorder.
+    int edge = -1;  ///< To the parent.
+  };
+  /// Depths of parents, at one place of the trunk and within its block.
+  struct Place {
+    double own;
+    double least_after;
+    double least_up_to;
+  };
+
+  /// Of the lowest common ancestor of two different places.
+  [[nodiscard]] double trunk_depth(int first, int last) const {
+    const int low = std::min(first, last);
+    const int high = std::max(first, last);
+    if (low >> block_bits != high >> block_bits) {
+      return std::min({trunk_[low].least_after, trunk_[high].least_up_to,
+                       minima_.between(low >> block_bits, high >> block_bits)});
+    }
+    double least = infinity;
+    for (int i = low + 1; i <= high; ++i) least = std::min(least, trunk_[i].own);
+    return least;
+  }
+
+  void index_trunk(std::span<const double> parent_depths);
+  /// Returns the new size of the twig.
+  int resize_twig(Vertex from, int change);
+  /// Returns whether it changed.
+  bool measure_extent(int cluster);
+
+  const Instance* instance_ = nullptr;
+  const Blocks* blocks_ = nullptr;
+  std::vector<Node> nodes_;
+  std::vector<std::uint16_t> sizes_;
+  std::vector<Place> trunk_;
+  BlockMinima<double, block_bits> minima_;
+  std::vector<Extent> extents_;
+  double weight_ = 0;
+  int swaps_ = 0;
+};
+
+}  // namespace spancover

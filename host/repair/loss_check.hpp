@@ -1,0 +1,66 @@
+// Finds, among all pairs, those that a change to one tree would leave without a server. This is
+// what keeps the stretch during a repair.
+//
+// A change touches only pairs with one end among a few vertices. For the other end, the check goes
+// through the clusters from near to far. It passes over a cluster if the tree served none of it,
+// if no path into it grows longer, or if any tree will serve all of it.
+#pragma once
+
+#include "repair/workshop.hpp"
+
+namespace spancover {
+
+/// One thread's scratch. Its results leave out the pairs that are watched.
+class LossCheck {
+ public:
+  explicit LossCheck(const Workshop& shop) : shop_{&shop}, gauge_{shop.instance} {}
+
+  /// Appends the pairs that a swap would open, and stops early if there are more than `enough`.
+  /// It trusts no tree with a vertex that another swap of this batch will move there.
+  void of_swap(const Swap& swap, std::span<const Mover> movers, std::int64_t enough,
+               std::vector<Pair>& lost);
+
+  /// Appends the pairs of `vertices` with later ones that only this tree serves.
+  void of_removal(int tree, std::span<const Vertex> vertices, std::vector<Pair>& lost);
+
+  /// The work since the last call, in tree distances.
+  std::int64_t take_steps() { return std::exchange(steps_, 0); }
+
+ private:
+  /// The near end of some pairs. Their paths went through `old_gate_`, and go through `new_gate_`.
+  struct Source {
+    Vertex vertex;
+    double before;     ///< To the old gate, at least.
+    double after;      ///< To the new gate, at most.
+    double aside = 0;  ///< The stretch times its distance from the first source.
+  };
+
+  void take_tree(int number);
+  void expect_sources();
+  void check(std::vector<Pair>& lost);
+  [[nodiscard]] bool may_lose(int cluster);
+  void check_vertex(Vertex target, std::vector<Pair>& lost);
+  [[nodiscard]] bool has_other_server(const Pair& pair);
+  [[nodiscard]] bool has_other_server(Vertex source, int cluster, double limit);
+  /// Whether the batch moves none of these vertices in that tree.
+  [[nodiscard]] bool stays_put(int tree, Vertex source, Vertex first, int count) const;
+
+  const Workshop* shop_;
+  Gauge gauge_;
+  const EditableTree* tree_ = nullptr;
+  Vertex old_gate_ = no_vertex;
+  Vertex new_gate_ = no_vertex;  ///< None if the tree goes.
+  std::int64_t enough_ = 0;
+  std::span<const Mover> movers_;
+  std::vector<Source> sources_;
+  /// The first source stands for all, with the least `before` and the most `after` that any could
+  /// have from there.
+  Source proxy_{};
+  double rise_ = 0;        ///< The most by which a source grows deeper.
+  double gate_depth_ = 0;  ///< Of the gates' common ancestor.
+  std::vector<int> stack_;
+  std::vector<int> recent_servers_;
+  std::int64_t steps_ = 0;
+};
+
+}  // namespace spancover

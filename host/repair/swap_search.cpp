@@ -1,0 +1,115 @@
+#include "repair/swap_search.hpp"
+
+#include "repair/tuning.hpp"
+
+namespace spancover {
+
+SwapSearch::SwapSearch(const Workshop& shop)
+    : shop_{&shop},
+      gauge_{shop.instance},
+      known_(shop.instance.size()),
+      moving_in_(shop.instance.size(), -1) {}
+
+Offer SwapSearch::find(const Pair& pair, int first_tree) {
+  const int trees = count_of(shop_->trees);
+  best_ = {};
+  const std::int64_t weight = shop_->watched.find(pair.u, pair.v)->weight;
+  const auto searched = std::min<std::int64_t>(trees, tuning::searched_trees * weight);
+  for (const Pair& directed : {pair, Pair{pair.v, pair.u, pair.limit}}) {
+    pair_ = directed;
+    ++search_;
+    arcs_.clear();
+    for (int i = 0; i < searched && best_.gain < weight; ++i)
+      look_from(pair_.u, (first_tree + i) % trees);
+  }
+  return best_;
+}
+
+void SwapSearch::look_from(Vertex end, int number) {
+  const EditableTree& tree = shop_->trees[number];
+  starts_.clear();
+  if (tree.size(end) <= tuning::most_moved) starts_.push_back({end, end, -1, 0});
+  for (int next = 0; next < count_of(starts_); ++next) {
+    const Start start = starts_[next];
+    const int count = count_of(forward_arcs(start.vertex));
+    for (int i = 0; i < count; ++i) {
+      const Arc arc = arcs_[known_[start.vertex].first_arc + i];
+      const double way = start.way + arc.weight;
+      if (arc.edge == start.edge || way + known_[arc.head].rest > pair_.limit) continue;
+      ++steps_;
+      if (!tree.has_arc(start.vertex, arc)) {
+        if (way + tree.distance_at_most(arc.head, pair_.v) <= pair_.limit)
+          try_cuts(end, number, start, arc);
+      } else if (count_of(starts_) < tuning::most_starts &&
+                 tree.size(arc.head) <= tuning::most_moved) {
+        const bool is_up = tree.parent_edge(start.vertex) == arc.edge;
+        starts_.push_back({arc.head, is_up ? arc.head : start.top, arc.edge, way});
+      }
+    }
+  }
+}
+
+void SwapSearch::try_cuts(Vertex end, int number, const Start& start, const Arc& arc) {
+  const EditableTree& tree = shop_->trees[number];
+  // The subtree may hold neither the new edge's outer end nor the pair's far end.
+  const double above = std::max(tree.shared_depth(end, arc.head), tree.shared_depth(end, pair_.v));
+  for (Vertex cut = start.top; tree.size(cut) <= tuning::most_moved && tree.depth(cut) > above;
+       cut = tree.parent(cut)) {
+    const LastMove& last = shop_->moves[cut];
+    const double added = arc.weight - shop_->instance.edges()[tree.parent_edge(cut)].weight;
+    if (last.tree == number && shop_->batch <= last.batch + tuning::resting_batches) continue;
+    if (tree.weight() + added > shop_->most_weight) continue;
+    const Swap swap{number, cut, start.vertex, arc};
+    if (const std::int64_t gain = gain_of(swap); gain > best_.gain) best_ = {swap, gain};
+  }
+}
+
+/// Exact only if it is above the best so far.
+std::int64_t SwapSearch::gain_of(const Swap& swap) {
+  const EditableTree& tree = shop_->trees[swap.tree];
+  tree.list_movers(swap, movers_);
+  ++trial_;
+  for (const Mover& mover : movers_) moving_in_[mover.vertex] = trial_;
+  const auto is_served_after = [&](const Mover& mover, const Watchlist::Entry& entry) {
+    ++steps_;
+    return mover.way_out + tree.distance_at_most(swap.arc.head, entry.other) <= entry.limit;
+  };
+  std::int64_t gain = 0;
+  for (const Mover& mover : movers_) {
+    for (const Watchlist::Entry& entry : shop_->watched.at(mover.vertex)) {
+      if (entry.is_open() && moving_in_[entry.other] != trial_ && is_served_after(mover, entry))
+        gain += entry.weight;
+    }
+    steps_ += 1 + count_of(shop_->watched.at(mover.vertex)) / 8;
+  }
+  for (const Mover& mover : movers_) {
+    for (const Watchlist::Entry& entry : shop_->watched.at(mover.vertex)) {
+      if (!entry.depends_on(swap.tree) || moving_in_[entry.other] == trial_) continue;
+      if (!is_served_after(mover, entry)) gain -= entry.weight;
+      if (gain <= best_.gain) return gain;
+    }
+  }
+  return gain;
+}
+
+std::span<const Arc> SwapSearch::forward_arcs(Vertex vertex) {
+  to_far_end(vertex);
+  Known& known = known_[vertex];
+  if (known.first_arc < 0) {
+    known.first_arc = count_of(arcs_);
+    for (const Arc& arc : shop_->instance.spanner[vertex]) {
+      if (arc.weight + to_far_end(arc.head) <= pair_.limit) arcs_.push_back(arc);
+    }
+    known.arc_count = count_of(arcs_) - known.first_arc;
+  }
+  return std::span{arcs_}.subspan(known.first_arc, known.arc_count);
+}
+
+double SwapSearch::to_far_end(Vertex vertex) {
+  const std::vector<int>& leaves = shop_->instance.clusters.leaves;
+  Known& known = known_[vertex];
+  if (known.search != search_) known = {search_, gauge_(leaves[pair_.v], leaves[vertex])};
+  return known.rest;
+}
+
+}  // namespace spancover
