@@ -53,7 +53,7 @@ class Bridging {
     const double range = seen_.range;
     seen_.cost += 120;
     goal_.aim(net_.metric, seen_.lanes, Pack<Metric>::site(net_.metric, ball.centre), ball.radius);
-    // The scan has settled each cluster that comes within its range at all.
+    // The task has settled each cluster that comes within its range at all.
     const double within = is_cluster ? -ball.radius : ball.radius;
     mask &= team::ballot([&](int lane) {
       return both(goal_.gaps[lane] * margin::up + within >= range,

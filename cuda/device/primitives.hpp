@@ -1,4 +1,4 @@
-// Sorts, selections and scans: CUB on a GPU, Thrust or TBB on a CPU. All are deterministic.
+// Sorts, selections and prefix sums: CUB on a GPU, Thrust or TBB on a CPU. All are deterministic.
 #pragma once
 
 #include "executor.hpp"
@@ -25,7 +25,7 @@ SPANCOVER_HD constexpr std::uint64_t pack_key(Count high, Count low) {
 SPANCOVER_HD constexpr int high_half(std::uint64_t key) { return static_cast<int>(key >> 32U); }
 SPANCOVER_HD constexpr int low_half(std::uint64_t key) { return static_cast<int>(key & ~0U); }
 
-/// Holds the temporary storage of sorts, selections and scans from one call to the next.
+/// Holds the temporary storage of sorts, selections and prefix sums from one call to the next.
 class Primitives {
  public:
   explicit Primitives(const Executor& executor) : executor_{&executor} {}

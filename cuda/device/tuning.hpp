@@ -31,7 +31,7 @@ inline constexpr double draft_round_ratio = 1.9;
 inline constexpr double draft_share = 4;
 inline constexpr double draft_looseness = 2;
 
-// ---- Waves and scans
+// ---- Waves and tasks
 
 /// A round has 2^bits waves: from the first to the third of these for large inputs, and from the
 /// second to the fourth for careful ones.
@@ -40,10 +40,11 @@ inline constexpr int careful_wave_bits = 4;
 inline constexpr int usual_wave_bits = 4;
 inline constexpr int most_wave_bits = 6;
 
-/// The waves double until this many tile radii, doubled as often, reach the range.
+/// The waves double until this many tile radii reach the range. Each doubling
+/// stretches that spacing by the root of two.
 inline constexpr double wave_spacing = 1.5;
 
-/// A round has room for `round_edges` new edges, and each scan for its share, within these limits.
+/// A round has room for `round_edges` new edges, and each task for its share, within these limits.
 inline constexpr int round_edges = 2'000'000;
 inline constexpr int most_new_edges = 1024;
 inline constexpr int least_new_edges = 128;

@@ -12,13 +12,12 @@ namespace spancover::SPANCOVER_BACKEND {
 template <class Metric>
 class Net {
  public:
-  /// `toll_share` scales the radius that each cluster is taken to have; below 1 the result is only
-  /// a draft.
+  /// Unless it `pays_toll`, each cluster is taken to be a point, and the result is only a draft.
   Net(const Executor& executor, Primitives& primitives, const Layout<Metric>& layout,
-      View<double> nearest, double toll_share)
+      View<double> nearest, bool pays_toll)
       : executor_{executor},
         primitives_{primitives},
-        toll_share_{toll_share},
+        pays_toll_{pays_toll},
         heights_{layout.tree.size},
         next_{layout.tree.size},
         degrees_{layout.tree.size},
@@ -145,7 +144,7 @@ class Net {
     Buffer<Cluster> clusters{order.size()};
     radii_.reset(order.size());
     if constexpr (std::is_same_v<Metric, SpaceMetric>) {
-      if (!metric_.on_sphere && toll_share_ > 0) shapes_.reset(order.size());
+      if (!metric_.on_sphere && pays_toll_) shapes_.reset(order.size());
     }
     const auto old_number = order.view();
     const auto old = clusters_.view();
@@ -153,7 +152,7 @@ class Net {
     const auto radii = radii_.view();
     const auto shapes = shapes_.view();
     const auto points = points_;
-    const double share = toll_share_;
+    const bool pays_toll = pays_toll_;
     const auto measure = [=] SPANCOVER_HD(Count vertex) {
       Cluster own = old[old_number[vertex]];
       double radius = 0;
@@ -164,7 +163,7 @@ class Net {
         own.highest = greater(own.highest, points.heights[point]);
       }
       fresh[vertex] = own;
-      radii[vertex] = radius * share;
+      radii[vertex] = pays_toll ? radius : 0;
     };
     const Cost cost = 100 + 80 * Count{points_.tree.size} / size();
     executor_.for_each(order.size(), measure, cost);
@@ -177,9 +176,8 @@ class Net {
   void enclose_clusters(PointsView<SpaceMetric> points, View<Shape> shapes, Cost cost) {
     const auto clusters = clusters_.view();
     const auto radii = radii_.view();
-    const double share = toll_share_;
     const auto shape = [=] SPANCOVER_HD(Count vertex) {
-      shapes[vertex] = enclose(points, clusters[vertex].point, radii[vertex] / share);
+      shapes[vertex] = enclose(points, clusters[vertex].point, radii[vertex]);
     };
     executor_.for_each(clusters_.size(), shape, cost);
   }
@@ -201,7 +199,7 @@ class Net {
  private:
   const Executor& executor_;
   Primitives& primitives_;
-  double toll_share_;
+  bool pays_toll_;
   Buffer<double> heights_;
   Buffer<int> next_;
   Buffer<int> degrees_;

@@ -12,7 +12,7 @@ namespace spancover::SPANCOVER_BACKEND {
 /// How coarsely one job works: the tuning constants, applied to its size, stretch and effort.
 struct Pace {
   double stretch;
-  double toll_share;   ///< Of the true toll that is paid: none in a draft, and otherwise all.
+  bool pays_toll;      ///< A draft does not.
   double slack_share;  ///< Of t - 1, that the toll may take from the shortest pairs of a round.
   double round_ratio;
   int fewest_wave_bits;
@@ -21,8 +21,7 @@ struct Pace {
   double looseness;  ///< Scales what a contraction may add to a path.
 
   Pace(const device::Job& job, int size)
-      : stretch{std::min(job.stretch, tuning::largest_stretch)},
-        toll_share{job.is_draft ? 0.0 : 1.0} {
+      : stretch{std::min(job.stretch, tuning::largest_stretch)}, pays_toll{!job.is_draft} {
     // From 0 for a small input, which stays close to greedy, to 1 for a large one.
     double haste = std::clamp(
         (size - tuning::careful_size) / (tuning::hasty_size - tuning::careful_size), 0.0, 1.0);

@@ -1,6 +1,6 @@
 // The greedy algorithm in rounds. A round settles all pairs up to its range, which is a fixed
 // multiple of the shortest pair that is still open. It first coarsens the net to suit those pairs.
-// Then the tiles that are due scan in waves, each wave against the edges of those before it.
+// Then the tiles that are due run in waves, each wave against the edges of those before it.
 //
 // Every pair ends up with a t-path, by induction on its length: the cluster of its lower point
 // found a short path, was given an edge, or was bridged by a shorter pair, and edges are never
@@ -11,7 +11,7 @@
 
 #include "../net/net.hpp"
 #include "pace.hpp"
-#include "tile_scan.hpp"
+#include "tile_task.hpp"
 
 namespace spancover::SPANCOVER_BACKEND {
 
@@ -24,7 +24,7 @@ class Rounds {
       : executor_{executor},
         job_{job},
         pace_{job, layout.tree.size},
-        net_{executor, primitives, layout, nearest, pace_.toll_share},
+        net_{executor, primitives, layout, nearest, pace_.pays_toll},
         graph_{executor, primitives, layout.tree.size},
         pool_{job.scratch_bytes > 0 ? job.scratch_bytes
                                     : Executor::default_scratch_bytes(layout.tree.size)} {
@@ -59,7 +59,7 @@ class Rounds {
       coarsen(round.net_radius);
       plan = make_plan(round);
     }
-    // A scan stops once it has added its share of edges, and then it runs again.
+    // A task stops once it has added its share of edges, and then it runs again.
     for (; plan.checked < round.range; plan = make_plan(round))
       run_waves(plan, round.range, progress);
     return plan;
@@ -146,7 +146,7 @@ class Rounds {
       if (plan.wave_sizes[number] == 0) continue;
       job_.report("spanner", progress);
       wave.members = waves_.view().from(number * tiles_.size());
-      executor_.for_each_team(plan.wave_sizes[number], pool_.teams(), ScanTile<Metric>{wave});
+      executor_.for_each_team(plan.wave_sizes[number], pool_.teams(), RunTileTask<Metric>{wave});
       add_edges(plan.wave_sizes[number]);
     }
   }
@@ -164,8 +164,8 @@ class Rounds {
     return graph;
   }
 
-  /// Shows the edges of a wave's scans to later waves.
-  void add_edges(Count scans) {
+  /// Shows the edges of a wave's tasks to later waves.
+  void add_edges(Count tasks) {
     const auto graph = graph_.view();
     const auto runs = runs_.view();
     const auto edges = edges_.view();
@@ -180,7 +180,7 @@ class Rounds {
         atomic_add(degrees[low_half(edges[i])], 1);
       }
     };
-    executor_.for_each(scans * lane_count, link, 60);
+    executor_.for_each(tasks * lane_count, link, 60);
   }
 
  private:

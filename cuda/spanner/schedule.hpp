@@ -1,4 +1,4 @@
-// Which tiles scan in a round, and in which wave.
+// Which tiles run in a round, and in which wave.
 #pragma once
 
 #include "../sweep/sources.hpp"

@@ -105,7 +105,7 @@ class Sweep {
     const float bands = tuning::sweep_bands * std::sqrt(static_cast<float>(page_count_));
     const auto width = static_cast<int>(unreached / bands);
     for (int least = queue_.floor(); least != SlotQueue::idle; least = queue_.floor()) {
-      queue_.drain(least + width, [&](int slot, int key) { scan<Kind>(slot, key); });
+      queue_.drain(least + width, [&](int slot, int key) { relax<Kind>(slot, key); });
       cost_ += 60 + 30 * queue_.row_count();
     }
   }
@@ -123,7 +123,7 @@ class Sweep {
   }
 
   template <class Kind>
-  SPANCOVER_HD void scan(int slot, int key) {
+  SPANCOVER_HD void relax(int slot, int key) {
     const View<Paths> paths = scratch_.paths;
     const View<int> shifts = scratch_.shifts;
     const Kind offer{paths[slot], least_fall_};

@@ -79,13 +79,13 @@ NetHierarchy build_nets(const Network& network, const Parameters& parameters) {
   return nets;
 }
 
-NetHierarchy complete_subnets(const Network& network, const Scales& scales, NetHierarchy seeds) {
-  for (int level = 1; level < count_of(seeds); ++level) {
-    std::vector<Vertex>& subnet = seeds[level];
-    subnet.insert(subnet.end(), seeds[level - 1].begin(), seeds[level - 1].end());
+NetHierarchy complete_subnets(const Network& network, const Scales& scales, NetHierarchy starts) {
+  for (int level = 1; level < count_of(starts); ++level) {
+    std::vector<Vertex>& subnet = starts[level];
+    subnet.insert(subnet.end(), starts[level - 1].begin(), starts[level - 1].end());
     subnet = carve_net(network, subnet, scales.at(level) / 3);
   }
-  return seeds;
+  return starts;
 }
 
 std::vector<NetHierarchy> build_subnets(const Network& network, const Parameters& parameters,
@@ -94,11 +94,11 @@ std::vector<NetHierarchy> build_subnets(const Network& network, const Parameters
   const std::vector<int> colours = colour_net_points(network, scales, nets);
   std::vector<NetHierarchy> family(colours.empty() ? 1 : 1 + std::ranges::max(colours));
   tbb::parallel_for(0, count_of(family), [&](int colour) {
-    NetHierarchy seeds = nets;
+    NetHierarchy starts = nets;
     for (int level = 1; level < count_of(nets); ++level) {
-      std::erase_if(seeds[level], [&](Vertex point) { return colours[point] != colour; });
+      std::erase_if(starts[level], [&](Vertex point) { return colours[point] != colour; });
     }
-    family[colour] = complete_subnets(network, scales, std::move(seeds));
+    family[colour] = complete_subnets(network, scales, std::move(starts));
   });
   return family;
 }

@@ -19,9 +19,10 @@ double net_radius(const Network& network, const Parameters& parameters, int leve
 /// Each level is a net of the one below, up to a level whose padding ball holds any component.
 NetHierarchy build_nets(const Network& network, const Parameters& parameters);
 
-/// Step 2 of Lemma 5.1: completes each level of `seeds` above 0 to a net of the level below, with a
-/// third of the level's scale as radius. Level 0 of `seeds` lists all vertices, in order of choice.
-NetHierarchy complete_subnets(const Network& network, const Scales& scales, NetHierarchy seeds);
+/// Step 2 of Lemma 5.1: completes each level of `starts` above 0 to a net of the level below, with
+/// a third of the level's scale as radius. Level 0 of `starts` lists all vertices, in order of
+/// choice.
+NetHierarchy complete_subnets(const Network& network, const Scales& scales, NetHierarchy starts);
 
 /// Lemma 5.1: hierarchies of subnets such that each point of `nets` is, at its level, in one of
 /// them.

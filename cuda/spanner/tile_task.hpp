@@ -9,13 +9,13 @@
 
 namespace spancover::SPANCOVER_BACKEND {
 
-/// The edges that one scan added, by their places in the spanner's list.
+/// The edges that one task added, by their places in the spanner's list.
 struct EdgeRun {
   Count first;
   int count;
 };
 
-/// What all scans of a wave share.
+/// What all tasks of a wave share.
 template <class Metric>
 struct Wave {
   PointsView<Metric> points;
@@ -27,7 +27,7 @@ struct Wave {
   double range;
   double least_bridged;  ///< Bridging that ends short of this spares no round.
   double least_gain;     ///< The share of the longest path by which a path must fall to go on.
-  int most_edges;  ///< For one scan. If it needs more, it stops and goes on in the next round.
+  int most_edges;  ///< For one task. If it needs more, it stops and goes on in the next round.
   Scratch pool;
   View<Plan> plan;  ///< For its count of edges.
   View<std::uint64_t> edges;
@@ -36,9 +36,9 @@ struct Wave {
 };
 
 template <class Metric>
-class TileScan {
+class TileTask {
  public:
-  SPANCOVER_HD TileScan(const Wave<Metric>& wave, int worker, int index)
+  SPANCOVER_HD TileTask(const Wave<Metric>& wave, int worker, int index)
       : wave_{wave},
         net_{wave.net},
         index_{index},
@@ -94,7 +94,7 @@ class TileScan {
   }
 
   /// Gives an edge to about the shortest violation, and passes on the gain, until none is left or
-  /// the scan may add no more. Returns the length up to which none is left.
+  /// the task may add no more. Returns the length up to which none is left.
   SPANCOVER_HD double repair() {
     Judge<Metric> judge{net_, sources_, tile_.around, sweep_, wave_.stretch, wave_.range};
     list_violations(judge);
@@ -228,11 +228,11 @@ class TileScan {
 };
 
 template <class Metric>
-struct ScanTile {
+struct RunTileTask {
   Wave<Metric> wave;
 
   SPANCOVER_HD Cost operator()(int worker, Count item) const {
-    return TileScan<Metric>{wave, worker, wave.members[item]}.run(item);
+    return TileTask<Metric>{wave, worker, wave.members[item]}.run(item);
   }
 };
 
