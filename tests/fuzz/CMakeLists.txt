@@ -7,7 +7,7 @@ add_library(parsers STATIC targets.cpp)
 spancover_sources_by_folder(parsers ${parser_sources} ${host}/cover/tree_cover.cpp
                             ${host}/routing/packing.cpp ${host}/verify/weights.cpp)
 spancover_internal(parsers)
-target_include_directories(parsers SYSTEM PRIVATE ${NANOFLANN_INCLUDE_DIR} ${LZF_INCLUDE_DIR})
+target_include_directories(parsers SYSTEM PRIVATE ${NANOFLANN_INCLUDE_DIR} ${FAST_FLOAT_INCLUDE_DIR} ${LZF_INCLUDE_DIR})
 target_link_libraries(parsers PRIVATE ZLIB::ZLIB ${LZF_LIBRARY})
 target_compile_options(parsers PUBLIC ${SPANCOVER_SANITIZER_FLAGS} -g1 $<IF:$<BOOL:${SPANCOVER_FUZZERS}>,-O1,-O0>)
 target_link_options(parsers PUBLIC -fsanitize=address,undefined)

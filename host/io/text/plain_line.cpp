@@ -1,8 +1,6 @@
 #include "io/text/plain_line.hpp"
 
-#include <array>
-#include <charconv>
-#include <cstdint>
+#include <fast_float/fast_float.h>
 
 namespace spancover::io {
 namespace {
@@ -43,29 +41,18 @@ class PlainScanner {
     return is_there;
   }
 
-  std::size_t take_digits(std::uint64_t& digits) {
-    const char* start = at_;
-    for (; is_digit(*at_); ++at_) digits = 10 * digits + (*at_ - '0');
-    return at_ - start;
-  }
-
-  /// Up to 15 digits and their power of ten are exact doubles, so one division rounds correctly.
+  /// Only numbers that start and end with a digit, and neither overflow nor underflow.
   double take_number() {
-    static constexpr std::array powers{1e0, 1e1, 1e2,  1e3,  1e4,  1e5,  1e6, 1e7,
-                                       1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14};
     const char* start = at_;
-    const double sign = take('-') ? -1 : 1;
-    std::uint64_t digits = 0;
-    const std::size_t whole = take_digits(digits);
-    const bool has_mark = take(decimal_mark_);
-    const std::size_t decimals = take_digits(digits);
-    if (whole == 0 || (has_mark && decimals == 0)) return NAN;
-    if (whole + decimals <= powers.size() && *at_ != 'e' && *at_ != 'E') {
-      return sign * static_cast<double>(digits) / powers[decimals];
-    }
+    if (!is_digit(at_[*at_ == '-' ? 1 : 0])) return NAN;
     double value = NAN;
-    if (decimal_mark_ == '.') at_ = std::from_chars(start, end_, value).ptr;
-    return value;
+    const fast_float::parse_options options{fast_float::general, decimal_mark_};
+    const auto [end, error] = fast_float::from_chars_advanced(start, end_, value, options);
+    at_ = end;
+    const std::string_view text{start, end};
+    const bool is_zero = value == 0 && text.find_first_of("123456789") == std::string_view::npos;
+    return error == std::errc{} && is_digit(end[-1]) && (std::isnormal(value) || is_zero) ? value
+                                                                                          : NAN;
   }
 
   const char* at_;
