@@ -89,6 +89,19 @@ inline ProgressCallback watch(Listener listener) {
   };
 }
 
+/// Calls spancover._convert, which has the optional readers.
+inline std::string convert_in_python(std::string_view format, std::string_view bytes) {
+  const nb::gil_scoped_acquire gil;
+  try {
+    const nb::object convert = nb::module_::import_("spancover._convert").attr("convert");
+    return std::string{
+        view_of(nb::cast<nb::bytes>(convert(format, nb::bytes{bytes.data(), bytes.size()})))};
+  } catch (const nb::python_error& error) {
+    if (!error.matches(PyExc_ValueError)) throw;
+    throw InputError{nb::str{error.value()}.c_str()};
+  }
+}
+
 template <class T>
 Out<const T> view(std::span<const T> values, std::initializer_list<std::size_t> shape,
                   nb::handle owner) {

@@ -71,7 +71,8 @@ void bind_inputs(nb::module_& module) {
                                 .header = header,
                                 .transpose = transpose,
                                 .stride = stride,
-                                .neighbours = neighbours};
+                                .neighbours = neighbours,
+                                .convert = convert_in_python};
             if (metric) options.metric = parse_metric(*metric);
             return Source{read_dataset(path, options).input};
           },

@@ -1,5 +1,9 @@
-"""Draws the manual's figures into docs/figures/. Needs the Python package and Matplotlib."""
+"""Draws the manual's figures into docs/figures/. Needs the Python package and Matplotlib.
 
+Given the path of Stanford's bunny, it also draws the README's picture.
+"""
+
+import sys
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -105,27 +109,27 @@ def draw_hub(axes: Axes) -> None:
 
 
 def draw_surface(axes: Axes) -> None:
-    rows, columns = 60, 24
-    u, v = (grid.ravel() for grid in np.mgrid[0 : 2 : rows * 1j, 0 : 1 : columns * 1j])
-    hills = 0.35 * np.exp(-30 * ((u - 0.7) ** 2 + (v - 0.45) ** 2))
-    hills += 0.3 * np.exp(-30 * ((u - 1.35) ** 2 + (v - 0.65) ** 2))
-    points = np.c_[u, v, hills]
-    corner = np.arange(rows * columns).reshape(rows, columns)[:-1, :-1].reshape(-1, 1)
-    faces = (corner + np.array([0, 1, columns, 1, columns + 1, columns])).reshape(-1, 3)
+    points, faces = spancover.read_mesh(sys.argv[1])
     cover = spancover.tree_cover(points, 1.1, faces=faces)
-    source, target = cover.nearest([0.1, 0.4, 0]), cover.nearest([1.9, 0.6, 0])
-    view = np.array([[0.88, 0], [0.22, 0.7], [0, 0.8]])
-    faces = faces[np.argsort(-v[faces].mean(axis=1))]
-    shades = cover.distances_from(source)[faces].mean(axis=1)
-    axes.add_collection(
-        PolyCollection(
-            (points @ view)[faces], array=shades, cmap="Blues", edgecolors="#7f8c99", linewidths=0.2
-        )
+    used = np.unique(faces)
+    ends = [-0.07, 0.14, 0.05], [0.04, 0.06, 0.04]
+    source, target = (int(used[np.linalg.norm(points[used] - e, axis=1).argmin()]) for e in ends)
+    faces = faces[np.argsort(points[faces, 2].mean(axis=1))]
+    corners = points[faces]
+    normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+    light = abs(normals @ [-0.3, 0.4, 0.87]) / np.linalg.norm(normals, axis=1)
+    distances = cover.distances_from(source)[faces].mean(axis=1)
+    bands = np.floor(16 * distances / distances.max())
+    colours = matplotlib.colormaps["YlGnBu"](0.08 + bands / 19)[:, :3] * (
+        0.45 + 0.55 * light[:, None]
     )
-    line = cover.polyline(source, target) @ view
+    axes.add_collection(
+        PolyCollection(list(corners[..., :2]), facecolors=colours, antialiaseds=False)
+    )
+    line = cover.polyline(source, target)[:, :2]
     lines(axes, [line], RED, 2)
     dots(axes, line[[0, -1]], RED, 30)
-    axes.set_ylim(-0.02, 0.78)
+    axes.set(xlim=(-0.1, 0.066), ylim=(0.03, 0.19))
 
 
 def save(draw: Callable[[Axes], None], suffix: str = "svg") -> None:
@@ -141,4 +145,5 @@ if __name__ == "__main__":
     matplotlib.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "spancover"})
     for each in draw_round, draw_net, draw_cone, draw_demand, draw_hub:
         save(each)
-    save(draw_surface, "png")
+    if len(sys.argv) > 1:
+        save(draw_surface, "png")

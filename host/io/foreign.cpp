@@ -35,7 +35,7 @@ constexpr std::array binary_formats{
     Foreign{"ustar", "a tar archive", unpack_it, 257},
     Foreign{"PK\3\4", "a ZIP archive, as NPZ, XLSX and PyTorch files are",
             "unpack it, or save the data as NPY or CSV"},
-    Foreign{"ASTM-E57", "E57", to_points},
+    Foreign{"ASTM-E57", "E57", "the command of 'pip install spancover[e57]' reads it"},
     Foreign{"\x89HDF", "HDF5", to_points},
     Foreign{"CDF\1", "NetCDF", to_points},
     Foreign{"CDF\2", "NetCDF", to_points},

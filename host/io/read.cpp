@@ -72,6 +72,10 @@ std::variant<Dataset, TreeCover> parse_any(std::string bytes, const std::filesys
   if (bytes.empty()) throw InputError{"byte 0: the file is empty"};
   std::string extension = io::extension_of(path);
   std::string name = io::lower(options.format);
+  if (options.convert && (io::is_laz(bytes) || bytes.starts_with("ASTM-E57"))) {
+    bytes = options.convert(io::is_laz(bytes) ? "laz" : "e57", bytes);
+    name.clear();
+  }
   if (name.empty()) {
     name = io::detect_format(bytes, extension);
     if (name == "text") name = table_format;

@@ -16,6 +16,10 @@ enum class DecimalMark : std::uint8_t { automatic, point, comma };
 /// "auto", "point" or "comma".
 DecimalMark parse_decimal_mark(std::string_view name);
 
+/// Takes the bytes of a LAZ or E57 file, which the library cannot read, and returns those of a file
+/// that it can. `format` is "laz" or "e57".
+using Converter = std::function<std::string(std::string_view format, std::string_view bytes)>;
+
 struct ReadOptions {
   std::string format{};                ///< One of input_formats(); empty detects it.
   std::vector<std::string> columns{};  ///< Names, or positions from 0; empty detects them.
@@ -28,6 +32,7 @@ struct ReadOptions {
   bool transpose = false;  ///< Each column of an array or a table is a point.
   int stride = 0;          ///< Floats for each point of a .bin file; 0 detects it.
   int neighbours = 0;      ///< For the geodesic metric without faces; 0 is the default.
+  Converter convert{};
 };
 
 struct WriteOptions {

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from . import _core
 from ._cover import TreeCover
 from ._graph import Spanner, spanner_from_core
-from ._inputs import Metric, Progress, as_options, as_source
+from ._inputs import Metric, Progress, as_options, as_source, rows_on_gpu
 
 
 def spanner(
@@ -37,7 +37,6 @@ def spanner(
     `weight` names the lengths of a NetworkX graph. `progress(phase, fraction)` can cancel, by
     raising or by returning False.
     """
-    source, nodes = as_source(data, metric, weight, faces, neighbours)
     threads = 1 if callable(metric) else threads  # More would only queue for the GIL.
     limits = memory, max_edges, 0, 0
     options = as_options(
@@ -49,6 +48,16 @@ def spanner(
         progress=progress,
         effort=effort,
     )
+    is_plain = not (exact or weight or neighbours) and faces is None and backend != "cpu"
+    if (
+        is_plain
+        and not callable(metric)
+        and (rows := rows_on_gpu(data)) is not None
+        and _core.cuda_is_usable()
+    ):
+        built = _core.build_spanner_on_device(rows, metric or "euclidean", options)
+        return spanner_from_core(built, None)
+    source, nodes = as_source(data, metric, weight, faces, neighbours)
     return spanner_from_core(_core.build_spanner(source, options, exact), nodes)
 
 

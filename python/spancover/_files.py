@@ -18,10 +18,11 @@ _LAS_COMPRESSED = 0xC0
 
 
 def _read_laz(path: PathLike, columns: Sequence[str | int]) -> NDArray[np.float64]:
+    """Any of laspy's fields can be a column here; the library's reader has only x, y and z."""
     try:
         import laspy
     except ImportError as error:
-        raise ImportError(f"{path}: LAZ needs the extra: pip install 'spancover[laspy]'") from error
+        raise ImportError(f"{path}: LAZ needs the extra: pip install 'spancover[laz]'") from error
     try:
         cloud = laspy.read(os.fspath(path))
     except (laspy.LaspyException, RuntimeError) as error:

@@ -17,6 +17,8 @@ Metric = str | Callable[[Any, Any], float] | None
 Progress = Callable[[str, float], object] | None
 
 _DLPACK_CPU = 1
+_DLPACK_CUDA = 2
+_DLPACK_CUDA_MANAGED = 13
 
 
 def as_array(data: Any) -> NDArray[Any]:
@@ -30,6 +32,24 @@ def as_array(data: Any) -> NDArray[Any]:
         return np.from_dlpack(tensor, device="cpu")
     except (TypeError, BufferError, RuntimeError) as error:
         raise TypeError("this array cannot leave its device; copy it to the host first") from error
+
+
+def rows_on_gpu(data: Any) -> Any | None:
+    """Points in the first GPU's memory as rows of float64 there; None for any other data."""
+    if not hasattr(data, "__dlpack_device__") or len(getattr(data, "shape", ())) != 2:
+        return None
+    kind, number = data.__dlpack_device__()
+    if (
+        kind not in (_DLPACK_CUDA, _DLPACK_CUDA_MANAGED)
+        or number != 0
+        or "complex" in str(data.dtype)
+    ):
+        return None
+    if hasattr(data, "detach"):  # PyTorch
+        return data.detach().double().contiguous()
+    if hasattr(data, "flags"):  # CuPy
+        return data.astype("float64", order="C", copy=False)
+    return data if str(data.dtype).endswith("float64") else None
 
 
 def _as_graph(data: Any, weight: str | None) -> Graph | None:

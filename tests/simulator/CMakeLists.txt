@@ -8,7 +8,7 @@ target_include_directories(simulator SYSTEM PRIVATE ${CUDAToolkit_INCLUDE_DIRS})
 # It runs where it is built, and its loops over lanes gain much from wide vectors.
 target_compile_options(simulator PRIVATE -O2 -ftree-vectorize -march=native)
 
-add_executable(spancover-simulated)
+add_executable(spancover-simulated $<TARGET_OBJECTS:spancover_cli>)
 target_link_libraries(spancover-simulated PRIVATE simulator spancover_commands)
 
 foreach(name faulty_kernels library_calls)
@@ -17,3 +17,8 @@ foreach(name faulty_kernels library_calls)
   target_compile_options(simulated_${name} PRIVATE -Xcompiler=-O0)
   set_target_properties(simulated_${name} PROPERTIES CUDA_ARCHITECTURES 75-virtual)
 endforeach()
+
+# The Python module of this build is only for the tests. The wheel has its own.
+if(SPANCOVER_PYTHON)
+  target_link_libraries(_core PRIVATE simulator)
+endif()

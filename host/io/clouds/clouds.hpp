@@ -7,6 +7,7 @@ namespace spancover::io {
 
 Dataset read_ply(const Source& source);
 Dataset read_pcd(const Source& source);
+bool is_laz(std::string_view bytes);
 Dataset read_las(const Source& source);
 Dataset read_floats(const Source& source);
 Dataset read_npy(const Source& source);

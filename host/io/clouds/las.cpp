@@ -96,6 +96,11 @@ bool is_in_degrees(std::string_view bytes, std::uint64_t first, std::span<const 
 
 }  // namespace
 
+bool is_laz(std::string_view bytes) {
+  return bytes.starts_with("LASF") && bytes.size() > at::point_format &&
+         (field<std::uint8_t>(bytes, at::point_format) & compression_bits) != 0;
+}
+
 Dataset read_las(const Source& source) {
   using Triple = std::array<double, 3>;
   const std::string_view bytes = source.bytes;
@@ -103,10 +108,10 @@ Dataset read_las(const Source& source) {
     ByteReader{bytes, place}.fail(cause);
   };
   if (!bytes.starts_with("LASF")) refuse(0, "a LAS file starts with 'LASF'");
-  if ((field<std::uint8_t>(bytes, at::point_format) & compression_bits) != 0) {
+  if (is_laz(bytes)) {
     refuse(at::point_format,
            "this is LAZ, compressed LAS; convert it with 'laszip -i in.laz -o out.las' or "
-           "'pdal translate in.laz out.las', or read it in Python with the laspy extra");
+           "'pdal translate in.laz out.las', or use the command of 'pip install spancover[laz]'");
   }
   const auto first = field<std::uint32_t>(bytes, at::first_point);
   const auto size = field<std::uint16_t>(bytes, at::point_size);

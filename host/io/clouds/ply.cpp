@@ -132,7 +132,11 @@ class Ply {
     const std::int64_t vertex_count = element("vertex").count;
     for (std::int64_t i = 0; i < length; ++i) {
       const double corner = corner_at(i);
-      is_strip&& corner == -1 ? faces_.end_strip() : faces_.add_corner(corner, vertex_count, place);
+      if (is_strip && corner == -1) {
+        faces_.end_strip();
+      } else {
+        faces_.add_corner(corner, vertex_count, place);
+      }
     }
     is_strip ? faces_.end_strip() : faces_.end_polygon();
   }

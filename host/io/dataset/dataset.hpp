@@ -16,7 +16,7 @@ struct Source {
   const ReadOptions& options;
 };
 
-/// The positions that --columns picks among `names`; `usual` if it is not given.
+/// The positions that `columns` picks among `names`; `usual` if it is not given.
 std::vector<int> pick_columns(const ReadOptions& options, const std::vector<std::string>& names,
                               std::vector<int> usual);
 
@@ -38,7 +38,7 @@ Dataset make_points(std::vector<double> rows, std::vector<std::string> columns,
 /// Makes rows of the columns.
 void transpose(std::vector<double>& rows, int& width);
 
-/// Like make_points(), after --columns has chosen among them.
+/// Like make_points(), after `columns` has chosen among them.
 Dataset select_points(std::vector<double> rows, const std::vector<std::string>& names,
                       const ReadOptions& options, Metric usual = Metric::euclidean,
                       VertexIds ids = {});
