@@ -40,6 +40,9 @@ def transport(bench: Harness) -> Iterator[Row]:
         np.save(a, random.random((count, 2)))
         np.save(b, random.normal(0.5, 0.15, (count, 2)))
         yield compare_clouds(bench, f"{count:,} uniform against Gaussian", a, b)
+    np.save(a, random.random((10_000, 2)))
+    np.save(b, random.random((10_000, 2)))
+    yield compare_clouds(bench, "10,000 uniform against as many others", a, b)
     scans = [bench.real("kitten.xyz"), bench.real("hippo1.ply")]
     if all(scans):
         for scan, path in zip(scans, (a, b), strict=True):

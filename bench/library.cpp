@@ -52,8 +52,16 @@ void measure_oracle(const TreeCover& cover) {
   const double singly = seconds_for([&] {
     for (int i = 0; i < queries; ++i) answers[i] = oracle.distance(us[i], vs[i]);
   });
+  const int sources = 1 + queries / cover.vertex_count();
+  const double by_rows = seconds_for([&] {
+    for (int i = 0; i < sources; ++i) static_cast<void>(oracle.distances_from(us[i], 1));
+  });
+  const double in_block = seconds_for([&] {
+    static_cast<void>(
+        oracle.distance_block(std::span{us}.first(1000), std::span{vs}.first(1000), 1));
+  });
 
-  const auto* input = std::get_if<Graph>(&cover.input());
+  const Graph* input = graph_of(cover.input());
   const BoostGraph graph = to_boost(input != nullptr ? *input : cover.spanner());
   std::vector<double> distances(cover.vertex_count());
   double stretches = 0;
@@ -69,10 +77,10 @@ void measure_oracle(const TreeCover& cover) {
     }
   });
   fmt::print(
-      R"({{"batch µs": {}, "single µs": {}, "Dijkstra µs": {}, "mean stretch": {}, "bytes a vertex and tree": {}}})"
+      R"({{"batch µs": {}, "single µs": {}, "row µs": {}, "block µs": {}, "Dijkstra µs": {}, "mean stretch": {}, "bytes a vertex and tree": {}}})"
       "\n",
-      1e6 * batch / queries, 1e6 * singly / queries, 1e6 * searching / searches,
-      stretches / searches,
+      1e6 * batch / queries, 1e6 * singly / queries, 1e6 * by_rows / sources / cover.vertex_count(),
+      in_block, 1e6 * searching / searches, stretches / searches,
       static_cast<double>(oracle.bytes()) / static_cast<double>(cover.parents().size()));
 }
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 from clouds import transport
 from harness import Harness, Row
-from surfaces import geodesics, rolled_sheet
+from surfaces import geodesics, large_mesh, rolled_sheet
 from texts import short_texts
 
 
@@ -109,12 +109,19 @@ def trees_by_stretch(bench: Harness) -> Iterator[Row]:
             yield timed(bench, "cover", bench.points("uniform", 4000, dimension), stretch)
 
 
+def high_effort(bench: Harness) -> Iterator[Row]:
+    clouds = [bench.points("uniform", count) for count in bench.sizes(10**4, 10**5)]
+    names = "kitten.xyz", "hippo1.ply", "usa13509.tsp", "TG.cedge"
+    for source in *clouds, *filter(None, map(bench.real, names)):
+        yield compared(bench, "cover", source)
+        yield timed(bench, "cover", source, 1.25, "--effort", "high") | {"job": "high effort"}
+
+
 def methods(bench: Harness) -> Iterator[Row]:
-    for source in filter(
-        None, [bench.points("uniform", 1000), *map(bench.real, ["pr1002.tsp", "rome99_arcs.gr"])]
-    ):
+    for count in 1000, 3000:
         for method in "auto", "hierarchy":
-            yield timed(bench, "cover", source, 1.5, "--method", method) | {"job": method}
+            source = bench.points("uniform", count)
+            yield timed(bench, "cover", source, 1.25, "--method", method) | {"job": method}
 
 
 def threads(bench: Harness) -> Iterator[Row]:
@@ -179,7 +186,11 @@ def oracle(bench: Harness) -> Iterator[Row]:
             pairs, np.random.default_rng(0).integers(cover["vertices"], size=(10**6, 2)), "%d"
         )
         whole = bench.call("spancover", "query", cover["output"], "--pairs", pairs, "--threads", 1)
-        yield measured(bench, "oracle", source) | {"command line µs": whole["wall"]}
+        one = min(bench.call("spancover", "query", cover["output"], 3, 7)["wall"] for _ in range(5))
+        yield measured(bench, "oracle", source) | {
+            "command line µs": whole["wall"],
+            "one pair, D": one / bench.unit,
+        }
 
 
 def routing_bits(bench: Harness) -> Iterator[Row]:
@@ -234,6 +245,7 @@ SUITES: dict[str, Callable[[Harness], Iterator[Row]]] = {
         spanner_by_size,
         trees_by_size,
         trees_by_stretch,
+        high_effort,
         methods,
         threads,
         rivals,
@@ -243,6 +255,7 @@ SUITES: dict[str, Callable[[Harness], Iterator[Row]]] = {
         short_routing_bits,
         geodesics,
         rolled_sheet,
+        large_mesh,
         transport,
         reading,
         gpu,

@@ -39,7 +39,14 @@ def rival(name: str, solve: Callable[[int], Floats], sources: list[int]) -> tupl
     start = time.perf_counter()
     rows = np.array([solve(source) for source in sources])
     each = (time.perf_counter() - start) / len(sources)
-    return rows, {"method": name, "build s": "", "MiB": "", "trees": "", "µs a pair": 1e6 * each}
+    return rows, {
+        "method": name,
+        "build s": "",
+        "build D": "",
+        "MiB": "",
+        "trees": "",
+        "µs a pair": 1e6 * each,
+    }
 
 
 def ours(bench: Harness, source: Path, sources: list[int]) -> tuple[Floats, Row]:
@@ -47,6 +54,7 @@ def ours(bench: Harness, source: Path, sources: list[int]) -> tuple[Floats, Row]
     return answers(bench, cover["output"], sources, cover["vertices"]), {
         "method": "spancover",
         "build s": cover["wall"],
+        "build D": cover["D"],
         "MiB": cover["peak_memory_bytes"] >> 20,
         "trees": cover["trees"],
         "µs a pair": bench.call("bench_library", "oracle", cover["output"])["batch µs"],
@@ -91,3 +99,24 @@ def rolled_sheet(bench: Harness) -> Iterator[Row]:
     np.save(source, np.c_[turned * np.cos(turned), turned * np.sin(turned), flat[:, 1]])
     found, row = ours(bench, source, list(range(SOURCES)))
     yield row | errors(found, np.linalg.norm(flat[:SOURCES, None] - flat, axis=2))
+
+
+def large_mesh(bench: Harness) -> Iterator[Row]:
+    """A bumpy torus of 250,000 vertices, each moved at random within its cell."""
+    rings, sides = 800, 313
+    if not bench.sizes(rings * sides):
+        return
+    cells = np.mgrid[:rings, :sides].reshape(2, -1)
+    jitter = np.random.default_rng(0).uniform(-0.3, 0.3, cells.shape)
+    along, around = 2 * np.pi * (cells + jitter) / [[rings], [sides]]
+    tube = 0.4 + 0.04 * np.sin(9 * along) * np.sin(5 * around)
+    radius = 1 + tube * np.cos(around)
+    points = np.c_[radius * np.cos(along), radius * np.sin(along), tube * np.sin(around)]
+    steps = (0, 0), (1, 0), (1, 1), (0, 1)
+    quads = [(cells[0] + i) % rings * sides + (cells[1] + j) % sides for i, j in steps]
+    source = bench.work / "torus.off"
+    with source.open("w") as file:
+        file.write(f"OFF\n{len(points)} {len(points)} 0\n")
+        np.savetxt(file, points)
+        np.savetxt(file, np.transpose(quads), "4 %d %d %d %d")
+    yield {"vertices": len(points)} | ours(bench, source, [0])[1]
