@@ -16,7 +16,7 @@ class Bridging {
         seen_{seen},
         around_{around},
         anchors_{net.metric, net.tree, seen, rows},
-        horizon_{net.metric, seen.lanes, anchors_, around, seen.range},
+        horizon_{net, seen, anchors_, around},
         lowest_{team::least(seen.lanes.lowest)},
         visits_left_{tuning::spare_visits + seen.slot_count() / tuning::slots_per_visit} {}
 
@@ -59,7 +59,8 @@ class Bridging {
       return both(goal_.gaps[lane] * margin::up + within >= range,
                   goal_.gaps[lane] * margin::down - ball.radius < open_);
     });
-    if (mask == 0 || (!is_cluster && horizon_.hides(ball))) return 0;
+    if (mask != 0 && !is_cluster) mask = horizon_.unhidden(ball, mask);
+    if (mask == 0) return 0;
     const double gap = goal_.nearest;
     const bool is_last =
         is_cluster || ball.radius <= tuning::split_above * gap || visits_left_ <= 0;

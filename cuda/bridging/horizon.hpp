@@ -2,34 +2,42 @@
 // and in space, a closed patch of a sphere around the tile settles every scale beyond it.
 #pragma once
 
-#include "anchors.hpp"
+#include "walls.hpp"
 
 namespace spancover::SPANCOVER_BACKEND {
 
-/// Other metrics have no directions to close.
+/// A metric without coordinates has no directions to close.
 template <class Metric>
 class Horizon {
  public:
-  SPANCOVER_HD Horizon(const Metric& /*metric*/, const Lanes<Metric>& /*lanes*/,
-                       Anchors<Metric>& /*anchors*/, const Ball& /*tile*/, double /*range*/) {}
-  SPANCOVER_HD bool hides(const Ball& /*ball*/) { return false; }
+  SPANCOVER_HD Horizon(const NetView<Metric>& /*net*/, const HalfSweep<Metric>& /*seen*/,
+                       Anchors<Metric>& /*anchors*/, const Ball& /*tile*/) {}
+  SPANCOVER_HD LaneMask unhidden(const Ball& /*ball*/, LaneMask mask) { return mask; }
+};
+
+template <>
+class Horizon<NormMetric> : public Walls {
+ public:
+  SPANCOVER_HD Horizon(const NetView<NormMetric>& net, const HalfSweep<NormMetric>& seen,
+                       Anchors<NormMetric>& /*anchors*/, const Ball& /*tile*/)
+      : Walls{net, seen} {}
 };
 
 /// The patches are cells on the sides of a square or a cube. Each is tested when first needed.
 template <>
 class Horizon<SpaceMetric> {
  public:
-  SPANCOVER_HD Horizon(const SpaceMetric& metric, const Lanes<SpaceMetric>& lanes,
-                       Anchors<SpaceMetric>& anchors, const Ball& tile, double range)
-      : metric_{metric},
-        lanes_{lanes},
+  SPANCOVER_HD Horizon(const NetView<SpaceMetric>& net, const HalfSweep<SpaceMetric>& seen,
+                       Anchors<SpaceMetric>& anchors, const Ball& tile)
+      : metric_{net.metric},
+        lanes_{seen.lanes},
         anchors_{anchors},
-        origin_{metric.position(tile.centre)},
+        origin_{metric_.position(tile.centre)},
         tile_radius_{tile.radius},
         radius_{tile.radius +
-                range * (metric.is_planar ? tuning::planar_horizon : tuning::horizon)} {
-    if (metric.on_sphere || tile.radius > range) return;
-    pack_count_ = metric.is_planar ? 1 : most_packs;
+                seen.range * (metric_.is_planar ? tuning::planar_horizon : tuning::horizon)} {
+    if (metric_.on_sphere || tile.radius > seen.range) return;
+    pack_count_ = metric_.is_planar ? 1 : most_packs;
     for (int pack = 0; pack < pack_count_; ++pack) {
       untested_[pack] = ~LaneMask{0};
       open_[pack] = 0;
@@ -39,6 +47,23 @@ class Horizon<SpaceMetric> {
       });
     }
   }
+
+  /// The lanes of `mask` that must still look at the ball: all or none.
+  SPANCOVER_HD LaneMask unhidden(const Ball& ball, LaneMask mask) { return hides(ball) ? 0 : mask; }
+
+ private:
+  static constexpr int cells_per_side = 8;
+  static constexpr float side_of_cell = 2.0F / cells_per_side;
+  static constexpr int most_packs = 6 * cells_per_side * cells_per_side / lane_count;
+
+  /// A square on a side of the cube [-1, 1]^3, or a piece of a side of the square [-1, 1]^2.
+  struct Patch {
+    int side;
+    float u;
+    float v;
+    float half_width;
+  };
+  using Direction = std::array<float, 3>;
 
   /// Whether the whole ball lies behind closed cells.
   SPANCOVER_HD bool hides(const Ball& ball) {
@@ -79,20 +104,6 @@ class Horizon<SpaceMetric> {
     }
     return true;
   }
-
- private:
-  static constexpr int cells_per_side = 8;
-  static constexpr float side_of_cell = 2.0F / cells_per_side;
-  static constexpr int most_packs = 6 * cells_per_side * cells_per_side / lane_count;
-
-  /// A square on a side of the cube [-1, 1]^3, or a piece of a side of the square [-1, 1]^2.
-  struct Patch {
-    int side;
-    float u;
-    float v;
-    float half_width;
-  };
-  using Direction = std::array<float, 3>;
 
   [[nodiscard]] SPANCOVER_HD float diagonal() const { return metric_.is_planar ? 1 : 1.4143F; }
 

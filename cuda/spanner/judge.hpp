@@ -23,13 +23,6 @@ struct Violation {
   float allowed = 0;  ///< The longest path between the centres that would serve.
 };
 
-/// A vector for each lane, in quanta.
-struct Offsets {
-  PerLane<float> x;
-  PerLane<float> y;
-  PerLane<float> z;
-};
-
 template <class Metric>
 class Judge {
  public:
@@ -151,7 +144,7 @@ class Judge {
     for (int half = 0; half < 2; ++half) {
       const Lanes<Metric>& own = sources_.halves[half];
       Half& fast = halves_[half];
-      own.pack.offsets(origin_, -sweep_.scale(), fast.place.x, fast.place.y, fast.place.z);
+      own.pack.offsets(origin_, -sweep_.scale(), fast.place);
       team::each([&](int lane) {
         fast.toll[lane] = 2 * fast.radius[lane];
         fast.place.x[lane] = has_lane(own.mask, lane) ? fast.place.x[lane] : 1e15F;
@@ -190,7 +183,7 @@ class Judge {
             way.z[lane] = to[2] - place.z[lane];
           });
         } else {
-          pack.offsets(net_.metric.position(target), scale, way.x, way.y, way.z);
+          pack.offsets(net_.metric.position(target), scale, way);
         }
         team::each([&](int lane) {
           lengths[lane] = std::sqrt(way.x[lane] * way.x[lane] + way.y[lane] * way.y[lane] +

@@ -5,6 +5,13 @@
 
 namespace spancover::SPANCOVER_BACKEND {
 
+/// A vector for each lane.
+struct Offsets {
+  PerLane<float> x;
+  PerLane<float> y;
+  PerLane<float> z;
+};
+
 /// A point for each lane, ready to be measured against one other point.
 template <class Metric>
 class Pack {
@@ -72,12 +79,11 @@ class Pack<SpaceMetric> {
   }
 
   /// From each point to `other`, times `scale`.
-  SPANCOVER_HD void offsets(const Position& other, double scale, PerLane<float>& x,
-                            PerLane<float>& y, PerLane<float>& z) const {
+  SPANCOVER_HD void offsets(const Position& other, double scale, Offsets& way) const {
     team::each([&](int lane) {
-      x[lane] = static_cast<float>((other[0] - x_[lane]) * scale);
-      y[lane] = static_cast<float>((other[1] - y_[lane]) * scale);
-      z[lane] = static_cast<float>((other[2] - z_[lane]) * scale);
+      way.x[lane] = static_cast<float>((other[0] - x_[lane]) * scale);
+      way.y[lane] = static_cast<float>((other[1] - y_[lane]) * scale);
+      way.z[lane] = static_cast<float>((other[2] - z_[lane]) * scale);
     });
   }
 
@@ -160,6 +166,16 @@ class Pack<NormMetric> {
     PerLane<double> exact;
     measure(metric, other, exact);
     team::each([&](int lane) { distances[lane] = static_cast<float>(exact[lane] * scale); });
+  }
+
+  /// From each point to `other`, times `scale`. Only for coordinates that it holds.
+  SPANCOVER_HD void offsets(const NormMetric& metric, int other, double scale, Offsets& way) const {
+    const Position place = position(metric, other);
+    team::each([&](int lane) {
+      way.x[lane] = static_cast<float>((place[0] - x_[lane]) * scale);
+      way.y[lane] = static_cast<float>((place[1] - y_[lane]) * scale);
+      way.z[lane] = static_cast<float>((place[2] - z_[lane]) * scale);
+    });
   }
 
  private:

@@ -22,10 +22,11 @@ TEST_CASE("a pack's arcs agree with the scalar ones, out to the antipode") {
 TEST_CASE("bridging never passes the pairs of a far island") {
   constexpr int count = 800;
   const int dimension = GENERATE(2, 3);
+  const Metric metric = GENERATE(Metric::euclidean, Metric::manhattan, Metric::chebyshev);
   const Points square = cloud(count, 2, 1);
   std::mt19937_64 random(dimension);
   std::uniform_real_distribution<double> unit;
-  for (int trial = 0; trial < 12; ++trial) {
+  for (int trial = 0; trial < (metric == Metric::euclidean ? 12 : 5); ++trial) {
     std::vector<double> rows;
     const auto add = [&](std::array<double, 3> place) {
       rows.insert(rows.end(), place.begin(), place.begin() + dimension);
@@ -39,10 +40,33 @@ TEST_CASE("bridging never passes the pairs of a far island") {
       add({0.5 + distance * std::cos(turned), 0.5 + distance * std::sin(turned),
            distance * rise * (1 + 0.05 * unit(random))});
     }
-    CAPTURE(dimension, trial);
-    const Points points{rows, dimension};
+    CAPTURE(dimension, metric, trial);
+    const Points points{rows, dimension, metric};
     CHECK(worst_stretch(build_spanner(points), input_distances(points)) <= 1.25 * rounding);
   }
+}
+
+// Rows along the axes and the diagonals give every point its walls at once, and the gaps between
+// them leave pairs that only an edge can serve.
+TEST_CASE("walls never hide a pair that needs an edge") {
+  const Metric metric = GENERATE(Metric::manhattan, Metric::chebyshev);
+  const int dimension = GENERATE(2, 3);
+  const double stretch = GENERATE(1.1, 1.5);
+  std::mt19937_64 random(dimension);
+  std::uniform_real_distribution<double> unit;
+  std::vector<double> rows;
+  for (int row = 0; row < 12; ++row) {
+    const std::array start{unit(random), unit(random), unit(random)};
+    const std::array way{row % 3 - 1.0, row / 3 % 3 - 1.0, row % 4 == 0 ? 1.0 : 0.0};
+    for (int i = 0; i < 80; ++i) {
+      for (int axis = 0; axis < dimension; ++axis)
+        rows.push_back(start[axis] + 0.004 * i * way[axis] + 0.0003 * unit(random));
+    }
+  }
+  CAPTURE(metric, dimension, stretch);
+  const Points points{rows, dimension, metric};
+  CHECK(worst_stretch(build_spanner(points, {.stretch = stretch}), input_distances(points)) <=
+        stretch * rounding);
 }
 
 }  // namespace spancover::test
