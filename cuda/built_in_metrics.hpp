@@ -14,13 +14,11 @@ inline Buffer<double> rows_of(const device::Cloud& cloud) {
   return Buffer<double>::borrow(const_cast<double*>(cloud.rows), size);
 }
 
-inline device::Result run_pipeline_on_cloud(const device::Cloud& cloud, const device::Job& job) {
+/// For any geometry but a table.
+inline device::Result run_pipeline_on_coordinates(const device::Cloud& cloud,
+                                                  const device::Job& job) {
   const Executor executor{job.shuffle};
   const Buffer<double> rows = rows_of(cloud);
-  if (cloud.geometry == device::Geometry::table) {
-    return run_pipeline_on_functor(executor, cloud.size, TableDistance{rows.view(), cloud.size},
-                                   job);
-  }
   const bool on_sphere = cloud.geometry == device::Geometry::sphere;
   if (!on_sphere &&
       (cloud.norm != detail::Norm::euclidean || cloud.dimension > SpaceMetric::dimension)) {

@@ -4,7 +4,11 @@
 namespace spancover::cpu {
 
 device::Result build_spanner(const device::Cloud& cloud, const device::Job& job) {
-  return run_pipeline_on_cloud(cloud, job);
+  if (cloud.geometry != device::Geometry::table) return run_pipeline_on_coordinates(cloud, job);
+  // A pipeline of its own for tables would add a quarter to the time that this file takes to
+  // compile.
+  const Buffer<double> table = rows_of(cloud);
+  return build_spanner(cloud.size, TableDistance{table.view(), cloud.size}, job);
 }
 
 device::Result build_spanner(int size, const device::HostDistance& distance,

@@ -55,7 +55,11 @@ device::Card find_card() {
 
 device::Result build_spanner(const device::Cloud& cloud, const device::Job& job) {
   try {
-    return run_pipeline_on_cloud(cloud, job);
+    if (cloud.geometry != device::Geometry::table) return run_pipeline_on_coordinates(cloud, job);
+    const Executor executor;
+    const Buffer<double> table = rows_of(cloud);
+    return run_pipeline_on_functor(executor, cloud.size, TableDistance{table.view(), cloud.size},
+                                   job);
   } catch (const thrust::system_error& error) {
     throw DeviceError{std::string{"the GPU failed: "} + error.what()};
   } catch (const std::bad_alloc&) {
