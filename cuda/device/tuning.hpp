@@ -33,12 +33,17 @@ inline constexpr double draft_looseness = 2;
 
 // ---- Waves and tasks
 
-/// A round has 2^bits waves: from the first to the third of these for large inputs, and from the
-/// second to the fourth for careful ones.
+/// A round has 2^bits waves: from the first to the third of these for drafts and middling inputs,
+/// and from the second to the fourth for careful ones.
 inline constexpr int fewest_wave_bits = 3;
 inline constexpr int careful_wave_bits = 4;
 inline constexpr int usual_wave_bits = 4;
 inline constexpr int most_wave_bits = 6;
+
+/// From this many points on, a spanner's rounds have only 2^bits waves, so that each can fill a
+/// GPU. Fewer would run adjacent tiles together, and those add nearly the same edges.
+inline constexpr int wide_waves_from = 50'000;
+inline constexpr int wide_wave_bits = 2;
 
 /// The waves double until this many tile radii reach the range. Each doubling
 /// stretches that spacing by the root of two.
@@ -89,6 +94,9 @@ inline constexpr double thin_again_below = 2;
 inline constexpr double coarsening_cost = 5;
 inline constexpr double contraction_cost = 20;
 inline constexpr int most_pages = 1000;
+
+/// The warp instructions that a sweep usually takes for a page, at most.
+inline constexpr int usual_page_cost = 25'000;
 
 // ---- Contraction
 

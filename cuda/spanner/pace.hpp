@@ -40,6 +40,8 @@ struct Pace {
       slack_share = tuning::draft_share;
       round_ratio = tuning::draft_round_ratio;
       looseness = tuning::draft_looseness;
+    } else if (job.acts_large || (haste > 0 && size >= tuning::wide_waves_from)) {
+      fewest_wave_bits = most_wave_bits = tuning::wide_wave_bits;
     }
     least_gain = tuning::least_gain * looseness * (1 - 1 / stretch);
   }

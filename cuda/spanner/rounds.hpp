@@ -60,8 +60,12 @@ class Rounds {
       plan = make_plan(round);
     }
     // A task stops once it has added its share of edges, and then it runs again.
+    const Plan before = plan;
     for (; plan.checked < round.range; plan = make_plan(round))
       run_waves(plan, round.range, progress);
+    slot_weight_ =
+        std::max(1.0, static_cast<double>(plan.swept - before.swept) /
+                          static_cast<double>(before.pages * tuning::usual_page_cost + 1));
     return plan;
   }
 
@@ -69,7 +73,7 @@ class Rounds {
   bool is_worth_coarsening(const Round& round, const Plan& plan) {
     if (net_.size() <= tile_size || round.net_radius <= std::max(net_radius_, finest_gap_))
       return false;
-    const double slots = static_cast<double>(plan.pages) * lane_count;
+    const double slots = static_cast<double>(plan.pages) * lane_count * slot_weight_;
     const bool is_urgent =
         job_.acts_large || plan.specks > 1 || plan.most_pages > tuning::most_pages;
     if (!is_urgent && slots < tuning::coarsening_cost * graph_.size()) return false;
@@ -96,8 +100,9 @@ class Rounds {
 
   Plan make_plan(const Round& round) {
     const auto plan = plan_.view();
-    executor_.for_each(
-        1, [=] SPANCOVER_HD(Count /*only*/) { plan[0] = {infinity, plan[0].edges, 0, 0, 0, {}}; });
+    executor_.for_each(1, [=] SPANCOVER_HD(Count /*only*/) {
+      plan[0] = {infinity, plan[0].edges, plan[0].swept, 0, 0, 0, {}};
+    });
     executor_.for_each_team(
         tiles_.size(), Executor::team_count(),
         PlanTile<Metric>{net_.view(), tiles_.view(), static_cast<int>(tiles_.size()), pace_.stretch,
@@ -193,6 +198,9 @@ class Rounds {
   Net<Metric> net_;
   double net_radius_ = 0;
   double finest_gap_ = 0;
+  /// What a slot cost in the last round, over the usual. Scattered sources each cross a dense
+  /// region at a time of their own, so it can be far above 1.
+  double slot_weight_ = 1;
   Adjacency graph_;
   ScratchPool pool_;
   Buffer<Quanta> steps_;

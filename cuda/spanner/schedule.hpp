@@ -17,6 +17,7 @@ struct Tile {
 struct Plan {
   double checked;  ///< The least of all tiles'.
   Count edges;     ///< How many have been added so far.
+  Cost swept;      ///< What the first sweeps of all tasks have cost so far.
   Count pages;     ///< In all its sweeps.
   Count most_pages;
   Count specks;  ///< Tiles that are no larger than the clusters could be.

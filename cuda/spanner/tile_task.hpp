@@ -29,7 +29,7 @@ struct Wave {
   double least_gain;     ///< The share of the longest path by which a path must fall to go on.
   int most_edges;  ///< For one task. If it needs more, it stops and goes on in the next round.
   Scratch pool;
-  View<Plan> plan;  ///< For its count of edges.
+  View<Plan> plan;  ///< For its counts of edges and cost.
   View<std::uint64_t> edges;
   Count first_recent;  ///< The first edge whose arcs are still recent ones.
   View<EdgeRun> runs;
@@ -55,6 +55,7 @@ class TileTask {
       sweep_.add_sources(half, sources_.halves[half].mask, sources_.halves[half].vertex);
     }
     sweep_.settle();
+    team::reserve(wave_.plan[0].swept, sweep_.cost());
     advance(repair());
     publish(item);
     return cost_ + sweep_.cost();

@@ -13,10 +13,10 @@ namespace spancover {
 namespace {
 
 /// A GPU wins where the work over the critical path is above ten times the number of cores, since a
-/// warp is about ten times slower than a core. On scans that ratio is about 1 for every 10,000
+/// warp is about ten times slower than a core. On scans that ratio is about 1 for every 3,000
 /// points. docs/architecture.md has the figures.
 bool should_gpu_win(Vertex points) {
-  constexpr std::int64_t points_per_core = 100'000;
+  constexpr std::int64_t points_per_core = 30'000;
   const char* chosen = std::getenv("SPANCOVER_GPU_FROM");
   return points >= (chosen != nullptr ? std::strtoll(chosen, nullptr, 10)
                                       : points_per_core * tbb::this_task_arena::max_concurrency());
