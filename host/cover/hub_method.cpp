@@ -24,6 +24,10 @@ struct Stream {
   std::vector<DemandPlace> pathless;    ///< Leads that have no short path even among all vertices.
   HubPlan plan;                         ///< For the first of `leads`, if it has a hub.
   std::optional<DemandPlace> unserved;  ///< That lead, if it had a path but no hub could serve it.
+  /// The vertices next to the last lead whose paths were all claimed. Theirs mostly are too, so
+  /// they get no try. That keeps the searches that fail to linear time for a class.
+  Vertex first_blocked = 0;
+  Vertex end_blocked = 0;
 };
 
 /// How hard one tree looks for its hubs.
@@ -177,9 +181,13 @@ class HubTree {
     for (stream.plan = {}; !stream.leads.empty(); skip_class(stream)) {
       const auto lead = next_free(stream.leads.front());
       if (!lead || class_of(*lead) != class_of(stream.leads.front())) continue;
+      const Vertex first = instance_.clusters[lead->owner].first;
+      if (first >= stream.first_blocked && first < stream.end_blocked) continue;
       HubSites sites = planners_.local().find_sites(
           *lead, claims_, diligence_.is_stuck ? 1 : diligence_.sites, Random(seed_, lead->owner));
       if (sites.is_pathless) stream.pathless.push_back(*lead);
+      stream.first_blocked = first;
+      stream.end_blocked = first + sites.blocked_search / tuning::searched_per_blocked;
       if (sites.vertices.empty()) continue;
       const Vertex middle = sites.vertices[0];
       if (const int most = std::max(diligence_.plans, is_alone ? 2 : 1);

@@ -36,7 +36,10 @@ HubSites HubPlanner::find_sites(DemandPlace lead, const Claims& claims, int coun
   bool was_blocked = false;
   search_.start(from.centre);
   for (Vertex at = search_.pop(); at != to.centre; at = search_.pop(allowed)) {
-    if (at == no_vertex) return {{}, 0, !was_blocked};
+    if (at == no_vertex) {
+      const bool was_costly = was_blocked && ruler == nullptr;
+      return {{}, 0, !was_blocked, was_costly ? count_of(search_.touched()) : 0};
+    }
     for (const Arc& arc : instance_->spanner[at]) {
       const double length = search_.distance(at) + arc.weight;
       if (length >= search_.distance(arc.head)) continue;

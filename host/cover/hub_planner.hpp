@@ -38,6 +38,7 @@ struct HubSites {
   std::vector<Vertex> vertices;  ///< The first is the middle of a shortest path.
   double reach = 0;
   bool is_pathless = false;  ///< There are none, and no claim was in the way.
+  int blocked_search = 0;    ///< In a graph, the vertices searched to find that claims block it.
 };
 
 /// One thread's scratch for planning. Reads the claims and demands, and changes neither.

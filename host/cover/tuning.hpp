@@ -71,6 +71,10 @@ inline constexpr int scout_alone_from = 20'000;
 /// A lead that its hub does not serve is split, if the hub serves less than this many like it.
 inline constexpr double split_below_score = 1;
 
+/// When claims block a lead in a graph, one vertex next to it gets no try for every so many that
+/// were searched.
+inline constexpr int searched_per_blocked = 64;
+
 /// The scout compares this many sites, on a sample of about this many demands. It leaves out those
 /// below the first share of the lead's length, and clusters below the second.
 inline constexpr int scouted_sites = 16;
