@@ -88,7 +88,14 @@ struct PointLocator::Index {
 PointLocator::PointLocator(const Points& points) {
   if (points.metric() == Metric::matrix) throw InputError{"a table has no coordinates to snap to"};
   const Ruler ruler{points, {}};
-  const std::vector<Vertex> usable = ruler.usable();
+  std::vector<Vertex> usable = ruler.usable();
+  if (!points.faces().empty()) {
+    std::vector<bool> is_corner(points.size());
+    for (const Triangle& face : points.faces()) {
+      for (const Vertex corner : face) is_corner[corner] = true;
+    }
+    std::erase_if(usable, [&](Vertex vertex) { return !is_corner[vertex]; });
+  }
   if (usable.empty()) throw InputError{"there is no finite point to snap to"};
   index_ = std::make_shared<const Index>(
       Index{points.dimension(), points.metric(), usable, Neighbours{ruler.subset(usable)}});

@@ -129,7 +129,8 @@ PointSummary summarise(const Points& points);
 /// has. An estimate of the doubling dimension, not a bound.
 double estimate_doubling_dimension(const Input& input, const WarningCallback& warn = {});
 
-/// Finds the point nearest to given coordinates. Safe from many threads.
+/// Finds the point nearest to given coordinates; on a mesh, the nearest corner of a face. Safe from
+/// many threads.
 class PointLocator {
  public:
   /// Throws InputError for a table of distances.

@@ -51,7 +51,9 @@ def test_a_mesh_with_every_blemish():
     # Vertex 4 repeats 2, 5 is unused, 6 stands on a third face of one edge, and 7 to 9 lie apart.
     points = np.vstack([CORNERS, [[1, 1, 0], [9, 9, 9], [0.5, 0.5, 1]], CORNERS[:3] + 5])
     faces = [[0, 1, 2], [0, 4, 3], [0, 2, 6], [0, 0, 1], [7, 8, 9]]
-    row = spancover.tree_cover(points, 1.01, faces=faces).distances_from(1)
+    cover = spancover.tree_cover(points, 1.01, faces=faces)
+    assert cover.nearest([9, 9, 9]) == 9
+    row = cover.distances_from(1)
     assert row[[2, 4, 3, 6]] == pytest.approx([1, 1, 2**0.5, 1 + 0.5**0.5])
     assert np.isinf(row[[5, 7]]).all()
     with pytest.raises(ValueError, match="face 1 "):
