@@ -27,6 +27,7 @@ file(GLOB headers ${PROJECT_SOURCE_DIR}/include/spancover/*.hpp ${PROJECT_SOURCE
 list(FILTER headers EXCLUDE REGEX device_metric)
 add_test(NAME "public headers compile alone"
          COMMAND ${CMAKE_CXX_COMPILER} -std=c++20 -fsyntax-only -I${PROJECT_SOURCE_DIR}/include -x c++-header ${headers})
+set_tests_properties("public headers compile alone" PROPERTIES COST 100)  # The longest test starts first.
 
 if(SPANCOVER_HAS_CUDA AND SPANCOVER_CLI)
   add_subdirectory(simulator)
