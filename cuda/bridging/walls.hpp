@@ -38,11 +38,11 @@ class Walls {
              // An infinite wall or offset makes this false.
              const float inset = radius + margin::single * (radius + length_of(way, lane));
              const auto is_behind = [&](int axis, float along) {
-               return (along - inset > walls_[2 * axis][lane]) |
-                      (-along - inset > walls_[2 * axis + 1][lane]);
+               return either(along - inset > walls_[2 * axis][lane],
+                             -along - inset > walls_[2 * axis + 1][lane]);
              };
-             return (is_behind(0, way.x[lane]) | is_behind(1, way.y[lane]) |
-                     is_behind(2, way.z[lane])) != 0;
+             return either(either(is_behind(0, way.x[lane]), is_behind(1, way.y[lane])),
+                           is_behind(2, way.z[lane]));
            });
   }
 

@@ -32,8 +32,9 @@ using LaneMask = std::uint32_t;
 
 SPANCOVER_HD constexpr bool has_lane(LaneMask mask, int lane) { return ((mask >> lane) & 1U) != 0; }
 
-/// Unlike &&, this takes no branch, so a lane loop stays vectorised.
+/// Unlike && and ||, these take no branch, so a lane loop stays vectorised.
 SPANCOVER_HD constexpr bool both(bool a, bool b) { return a & b; }
+SPANCOVER_HD constexpr bool either(bool a, bool b) { return a | b; }
 
 /// A value for each lane, in memory: one coalesced read on a GPU.
 template <class T>
