@@ -12,7 +12,7 @@ option(SPANCOVER_BENCHMARKS "Build the benchmarks and their rivals" OFF)
 option(SPANCOVER_PYTHON "Build the Python module" OFF)
 option(SPANCOVER_FUZZERS "Link the fuzz targets with libFuzzer (Clang)" OFF)
 option(SPANCOVER_SANITIZE "Use the address and undefined-behaviour sanitizers" OFF)
-option(SPANCOVER_UNITY "Compile each folder as one unit" ON)
+option(SPANCOVER_UNITY "Compile related files as one unit" ON)
 option(SPANCOVER_WERROR "Treat warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL)

@@ -24,8 +24,8 @@ function(spancover_internal target)
   target_link_libraries(${target} PRIVATE TBB::tbb fmt::fmt)
 endfunction()
 
-# Compiles the files of each folder as one unit. Most of the time goes into the same few headers, so
-# this makes both the build and clang-tidy several times faster.
+# Compiles the files of a folder, or of a few related ones, as one unit. Most of the time goes into the
+# same few headers, so this makes both the build and clang-tidy several times faster.
 function(spancover_sources_by_folder target)
   target_sources(${target} PRIVATE ${ARGN})
   set_target_properties(${target} PROPERTIES UNITY_BUILD ${SPANCOVER_UNITY} UNITY_BUILD_MODE GROUP)
@@ -33,6 +33,9 @@ function(spancover_sources_by_folder target)
     cmake_path(GET source PARENT_PATH folder)
     string(REGEX REPLACE "/io/[a-z]+$" "/io" folder "${folder}")
     cmake_path(GET folder FILENAME name)
+    string(REGEX REPLACE "^(cover|demands|hierarchy|repair)$" "trees" name "${name}")
+    string(REGEX REPLACE "^(core|graph|space|spanner|surface|transport)$" "graphs" name "${name}")
+    string(REGEX REPLACE "^(draw|oracle|routing|verify)$" "queries" name "${name}")
     set_source_files_properties(${source} TARGET_DIRECTORY ${target} PROPERTIES UNITY_GROUP ${name})
   endforeach()
 endfunction()

@@ -3,7 +3,7 @@
 namespace spancover {
 namespace {
 
-using Neighbours = std::vector<Arc>;
+using LiveArcs = std::vector<Arc>;
 
 /// The degree up to which a vertex may go starts at 2, and rises every few rounds to this.
 constexpr int most_degree = 12;
@@ -11,21 +11,21 @@ constexpr int rounds_per_degree = 3;
 /// Also the deepest that GraphDistances recurses.
 constexpr int most_rounds = 64;
 
-void add_or_lower(Neighbours& list, Vertex head, double weight) {
+void add_or_lower(LiveArcs& list, Vertex head, double weight) {
   const auto found = std::ranges::find(list, head, &Arc::head);
   if (found == list.end()) return list.push_back({head, -1, weight});
   found->weight = std::min(found->weight, weight);
 }
 
 /// Eliminating next to a hub would search its long list again and again.
-bool is_cheap_to_eliminate(const std::vector<Neighbours>& lists, Vertex vertex, int degree) {
+bool is_cheap_to_eliminate(const std::vector<LiveArcs>& lists, Vertex vertex, int degree) {
   return count_of(lists[vertex]) <= degree &&
          std::ranges::all_of(lists[vertex], [&](const Arc& arc) {
            return count_of(lists[arc.head]) <= 4 * most_degree;
          });
 }
 
-void eliminate(std::vector<Neighbours>& lists, Vertex vertex) {
+void eliminate(std::vector<LiveArcs>& lists, Vertex vertex) {
   for (const Arc& in : lists[vertex]) {
     std::erase_if(lists[in.head], [&](const Arc& arc) { return arc.head == vertex; });
     for (const Arc& out : lists[vertex]) {
@@ -38,7 +38,7 @@ void eliminate(std::vector<Neighbours>& lists, Vertex vertex) {
 
 Elimination::Elimination(Vertex vertex_count, std::span<const Edge> edges)
     : is_core_(vertex_count, 1) {
-  std::vector<Neighbours> lists(vertex_count);
+  std::vector<LiveArcs> lists(vertex_count);
   for (const Edge& edge : edges) {
     if (edge.u == edge.v) continue;
     lists[edge.u].push_back({edge.v, -1, edge.weight});
@@ -59,7 +59,7 @@ Elimination::Elimination(Vertex vertex_count, std::span<const Edge> edges)
     std::erase_if(core, [&](Vertex vertex) { return !is_core(vertex); });
   }
   starts_.push_back(0);
-  for (const Neighbours& list : lists) {
+  for (const LiveArcs& list : lists) {
     arcs_.insert(arcs_.end(), list.begin(), list.end());
     starts_.push_back(arcs_.size());
   }
