@@ -116,13 +116,14 @@ void DemandLoop::refine(int times) {
   if (are_single || demands_.count() > options_.max_demands >> times) return;
   demands_.refine(times);
   auto next = std::make_unique<TreeAudit>(instance_);
-  for (int i = 0; i <= count_of(trees_); ++i) {
+  // The latest trees are nearest in scale to the open demands, and so close the most.
+  for (int left = count_of(trees_); left >= 0; --left) {
     poll();
     const auto load_next = [&] {
-      if (i < count_of(trees_)) next->load(trees_[i].edges(), hubs_[i]);
+      if (left > 0) next->load(trees_[left - 1].edges(), hubs_[left - 1]);
     };
     both_at_once(load_next, [&] {
-      if (i > 0) audit_all();
+      if (left < count_of(trees_)) audit_all();
     });
     std::swap(audit_, next);
   }
