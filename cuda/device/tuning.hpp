@@ -26,10 +26,9 @@ inline constexpr double careful_slack_share = 0.22;
 /// Scales `least_gain` and `witness_share`; it is 1 for large inputs.
 inline constexpr double careful_looseness = 0.25;
 
-/// The same three for a draft, which pays no toll.
-inline constexpr double draft_round_ratio = 1.9;
-inline constexpr double draft_share = 4;
-inline constexpr double draft_looseness = 2;
+/// The `slack_share` of a draft, which pays no toll. A coarser net saves little time, and costs a
+/// cover many trees where the density is uneven.
+inline constexpr double draft_share = 1.6;
 
 // ---- Waves and tasks
 

@@ -38,8 +38,6 @@ struct Pace {
     most_wave_bits = haste < 0.5 ? tuning::most_wave_bits : tuning::usual_wave_bits;
     if (job.is_draft) {
       slack_share = tuning::draft_share;
-      round_ratio = tuning::draft_round_ratio;
-      looseness = tuning::draft_looseness;
     } else if (job.acts_large || (haste > 0 && size >= tuning::wide_waves_from)) {
       fewest_wave_bits = most_wave_bits = tuning::wide_wave_bits;
     }
