@@ -7,7 +7,6 @@
 #include "core/parallel.hpp"
 #include "cover/stages.hpp"
 #include "cover/tuning.hpp"
-#include "graph/disjoint_sets.hpp"
 #include "graph/rooted_forest.hpp"
 #include "space/magnify.hpp"
 #include "spanner/build.hpp"
@@ -34,26 +33,6 @@ void foresee_memory(const Input& input, const Options& options) {
   } catch (const ResourceError&) {
     if (estimate_doubling_dimension(input) > 1.5) throw;  // Curves need far less.
   }
-}
-
-/// Drops the longest edges of the most crowded points. A draft has no promise to lose, and the
-/// cover gives back any edge that it cannot do without.
-void limit_degree(Graph& draft, double stretch) {
-  const double limit = tuning::most_degree * std::max(1.0, std::pow(0.25 / (stretch - 1), 2));
-  if (max_degree(draft) <= limit) return;
-  std::vector<int> degrees(draft.vertex_count);
-  DisjointSets parts{draft.vertex_count};
-  std::ranges::sort(draft.edges, is_lighter);
-  std::vector<Edge> kept;
-  for (const Edge& edge : draft.edges) {
-    if (!parts.join(edge.u, edge.v) && std::max(degrees[edge.u], degrees[edge.v]) >= limit)
-      continue;
-    ++degrees[edge.u];
-    ++degrees[edge.v];
-    kept.push_back(edge);
-  }
-  sort_edges(kept);
-  draft.edges = std::move(kept);
 }
 
 class CoverBuilder {
@@ -84,7 +63,6 @@ class CoverBuilder {
         options_.method == Method::automatic && ruler.kind() != Ruler::Kind::table;
     spanner_ = build_metric_spanner(input, ruler, tighter,
                                     {.is_draft = is_draft, .acts_large = acts_large_});
-    if (is_draft && ruler.dimension() == 3 && !is_planar) limit_degree(spanner_, options_.stretch);
     if (!is_its_own_cover()) {
       const Ruler larger = ruler.magnified();
       Graph weighed = spanner_;

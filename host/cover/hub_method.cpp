@@ -195,11 +195,10 @@ class HubTree {
         rank_sites(instance_, demands_, claims_, *lead, sites.reach, sites.vertices);
         sites.vertices.resize(most);
       }
-      const bool uses_blobs = uses_blobs_(scale_of(demands_.at(*lead)));
+      const HubLeeway leeway{uses_blobs_(scale_of(demands_.at(*lead))), !diligence_.is_stuck};
       std::vector<HubPlan> plans(sites.vertices.size());
       side_by_side(count_of(plans), [&](int i) {
-        plans[i] =
-            planners_.local().plan(*lead, sites.vertices[i], sites.reach, uses_blobs, claims_);
+        plans[i] = planners_.local().plan(*lead, sites.vertices[i], sites.reach, leeway, claims_);
       });
       const bool is_servable = std::ranges::any_of(plans, &HubPlan::serves_lead);
       const bool was_middle_tried = std::ranges::count(sites.vertices, middle) > 0;

@@ -13,6 +13,13 @@ double typical_step(const Instance& instance) {
                         : tuning::bucket_width * instance.edges()[forest[forest.size() / 2]].weight;
 }
 
+/// In space, the directions that a stretch tells apart grow with the square of 1 / (t - 1).
+int most_children(const Instance& instance) {
+  if (instance.clusters.boxes.empty()) return instance.size();
+  const double finer = std::max(1.0, 0.25 / (instance.stretch - 1));
+  return static_cast<int>(std::min<double>(instance.size(), tuning::most_children * finer * finer));
+}
+
 }  // namespace
 
 HubPlanner::HubPlanner(const Instance& instance, const Demands& demands)
@@ -21,6 +28,7 @@ HubPlanner::HubPlanner(const Instance& instance, const Demands& demands)
       certificate_{instance},
       search_{instance.size()},
       flood_{instance.spanner, typical_step(instance)},
+      most_children_{most_children(instance)},
       reached_(instance.clusters.size()),
       heights_(instance.clusters.size(), out_of_reach),
       taken_in_run_(instance.size()) {}
@@ -78,11 +86,12 @@ HubSites HubPlanner::find_sites(DemandPlace lead, const Claims& claims, int coun
   return sites;
 }
 
-HubPlan HubPlanner::plan(DemandPlace lead, Vertex hub, double reach, bool uses_blobs,
+HubPlan HubPlanner::plan(DemandPlace lead, Vertex hub, double reach, HubLeeway leeway,
                          const Claims& claims) {
-  flood_.run(hub, reach, [&](Vertex vertex) { return claims.is_free(vertex); });
+  const auto is_free = [&](Vertex vertex) { return claims.is_free(vertex); };
+  flood_.run(hub, reach, is_free, leeway.limits_degree ? most_children_ : instance_->size());
   const double slack = (instance_->stretch - 1) * demands_->at(lead).length();
-  bound_clusters(hub, uses_blobs ? tuning::blob_share * slack / tuning::blob_detour : 0);
+  bound_clusters(hub, leeway.uses_blobs ? tuning::blob_share * slack / tuning::blob_detour : 0);
   if (blob_count_ > tuning::most_blobs) bound_clusters(hub, 0);
   HubPlan plan;
   plan.hub = hub;

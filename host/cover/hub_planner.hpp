@@ -41,6 +41,12 @@ struct HubSites {
   int blocked_search = 0;    ///< In a graph, the vertices searched to find that claims block it.
 };
 
+/// What a plan may use. A tree that is stuck does without blobs, and takes any degree.
+struct HubLeeway {
+  bool uses_blobs;
+  bool limits_degree;
+};
+
 /// One thread's scratch for planning. Reads the claims and demands, and changes neither.
 class HubPlanner {
  public:
@@ -49,7 +55,7 @@ class HubPlanner {
   /// None if the free vertices hold no short path for the demand.
   HubSites find_sites(DemandPlace lead, const Claims& claims, int count, Random random);
 
-  HubPlan plan(DemandPlace lead, Vertex hub, double reach, bool uses_blobs, const Claims& claims);
+  HubPlan plan(DemandPlace lead, Vertex hub, double reach, HubLeeway leeway, const Claims& claims);
 
  private:
   /// What the hub in hand knows of a cluster. Valid while `run` is the current one.
@@ -72,6 +78,7 @@ class HubPlanner {
   Certificate certificate_;
   Search search_;
   Flood flood_;
+  int most_children_;
   int run_ = 0;
   int blob_count_ = 0;  ///< Of those that lie in no larger one.
   std::vector<Reached> reached_;

@@ -64,10 +64,10 @@ void repair_trees(const Instance& instance, const Options& options, DemandLoop& 
 }
 
 bool can_swap(const Instance& instance, const Options& options) {
-  return options.method == Method::automatic && instance.size() > 1 &&
-         (options.effort == Effort::high ||
-          instance.input_graph.core_size() <=
-              std::min(tuning::largest_repaired_core, instance.size() / 2));
+  if (options.method != Method::automatic || instance.size() <= 1) return false;
+  const int largest_core = std::min(tuning::largest_repaired_core, instance.size() / 2);
+  return options.effort == Effort::high || (instance.size() <= tuning::largest_repaired &&
+                                            instance.input_graph.core_size() <= largest_core);
 }
 
 }  // namespace

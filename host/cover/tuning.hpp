@@ -13,9 +13,6 @@ inline constexpr double planar_spanner_share = 0.4;
 inline constexpr double spanner_share = 0.5;
 inline constexpr double graph_spanner_share = 0.1;
 
-/// In space, at stretch 1.25, a point keeps at most this many edges of the draft.
-inline constexpr int most_degree = 58;
-
 // ---- Demands
 
 /// When the open demands have fallen to this share, each is split this many times over. A graph
@@ -46,9 +43,10 @@ inline constexpr int swap_steps = 3000;
 /// error.
 inline constexpr int largest_repaired_core = 4000;
 
-/// A normal effort does without swaps, and their memory, beyond this many vertices, in all trees
-/// together.
-inline constexpr unsigned most_repaired_vertices = 48'000'000;
+/// Swaps add about a sixth to the time, and their own memory. A normal effort does without them
+/// beyond the first number of vertices, or the second in all trees together.
+inline constexpr int largest_repaired = 75'000;
+inline constexpr unsigned most_repaired_vertices = 24'000'000;
 
 /// The steps of a high effort: for each vertex until they are ample, and from there on for the root
 /// of their number.
@@ -92,6 +90,9 @@ inline constexpr double doubtful_slack = 0.4;
 /// Hubs lie within this share of the path's length from its middle, and reach the second share.
 inline constexpr double site_spread = 0.2;
 inline constexpr double hub_reach = 0.9;
+
+/// In space, at stretch 1.25, a hub's paths fork at most this many ways at one vertex.
+inline constexpr int most_children = 61;
 
 /// A cluster is a blob to a hub if it has this many points, and `blob_detour` times its radius is
 /// at most `blob_share` of the slack of the hub's demand.

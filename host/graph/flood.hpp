@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <cstdint>
+#include <limits>
 #include <spancover/detail/prefetch.hpp>
 #include <vector>
 
@@ -24,9 +25,11 @@ class Flood {
         marks_(graph.size() / word_bits + 1),
         buckets_(most_buckets + 1) {}
 
-  /// Passes only through vertices that `admits` accepts.
+  /// Passes only through vertices that `admits` accepts. A vertex passes a path on by at most
+  /// `most_children` arcs at once. Where more would gain, some paths are not the shortest.
   template <class F>
-  void run(Vertex source, double bound, F admits) {
+  void run(Vertex source, double bound, F admits,
+           int most_children = std::numeric_limits<int>::max()) {
     for (const Vertex vertex : reached_) labels_[vertex] = {};
     const double per_width = 1 / std::max(step_, bound / most_buckets);
     labels_[source].distance = 0;
@@ -44,6 +47,7 @@ class Flood {
           count +=
               entry.distance + arc.weight < std::min(bound, labels_[arc.head].distance) ? 1 : 0;
         }
+        if (count > most_children) count = narrow(count, most_children, admits);
         for (int i = 0; i < count; ++i) {
           const Arc& arc = *shorter_[i];
           const double distance = entry.distance + arc.weight;
@@ -77,6 +81,7 @@ class Flood {
 
  private:
   static constexpr int most_buckets = 2048;
+  static constexpr int sampled_children = 4;
   static constexpr int word_bits = 64;
 
   struct Label {
@@ -88,6 +93,22 @@ class Flood {
     double distance;
     Vertex vertex;
   };
+
+  /// Leaves at most `most` arcs at the start of `shorter_`, and returns their number. They are the
+  /// longest, whose loss would cost the widest detours, and an even sample of the rest.
+  template <class F>
+  int narrow(int count, int most, F admits) {
+    const auto first = shorter_.begin();
+    const auto is_barred = [&](const Arc* arc) { return !admits(arc->head); };
+    const std::ptrdiff_t admitted = std::remove_if(first, first + count, is_barred) - first;
+    if (admitted <= most) return static_cast<int>(admitted);
+    std::ranges::stable_sort(first, first + admitted, std::greater{}, &Arc::weight);
+    const int sampled = std::min(most, sampled_children);
+    const auto rest = first + (most - sampled);
+    const std::ptrdiff_t rest_count = admitted - (most - sampled);
+    for (int i = 0; i < sampled; ++i) rest[i] = rest[(i + 1) * rest_count / sampled - 1];
+    return most;
+  }
 
   void mark(Vertex vertex) {
     std::uint64_t& word = marks_[vertex / word_bits];

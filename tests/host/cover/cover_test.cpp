@@ -56,6 +56,15 @@ TEST_CASE("each tree has bounded degree where greedy builds a star") {
   CHECK(degree <= build_tree_cover(star_metric(200)).max_degree());
 }
 
+TEST_CASE("the trees share out the edges of a sphere's centre") {
+  const Points sphere = generate_points("sphere", 1500);
+  std::vector<double> rows{sphere.coordinates().begin(), sphere.coordinates().end()};
+  rows.insert(rows.end(), {0, 0, 0});
+  const TreeCover cover = checked_cover(Points{rows, 3});
+  CHECK(max_degree(cover.spanner()) > 100);
+  CHECK(cover.max_degree() <= 64);
+}
+
 TEST_CASE("the spiral's trees do not grow with its scales") {
   const int trees = checked_cover(spiral(4000)).size();
   CHECK(trees <= 60);

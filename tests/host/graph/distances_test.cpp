@@ -68,4 +68,21 @@ TEST_CASE("a flood finds the shortest paths within its bound, whatever its step"
   }
 }
 
+TEST_CASE("a flood that may fork only so many ways keeps the longest arcs and the shortest") {
+  constexpr int spokes = 30;
+  Graph wheel{spokes + 1};
+  for (Vertex rim = 1; rim <= spokes; ++rim) {
+    wheel.edges.push_back({0, rim, 100.0 + rim});
+    if (rim > 1) wheel.edges.push_back({rim - 1, rim, 50});
+  }
+  const Adjacency lists{wheel};
+  Flood flood{lists, 1};
+  flood.run(0, unreachable, [](Vertex /*any*/) { return true; }, 10);
+  std::vector<Vertex> children = numbers_below(spokes + 1);
+  std::erase_if(children, [&](Vertex vertex) { return flood.parent(vertex) != 0; });
+  CHECK(children == std::vector<Vertex>{1, 7, 13, 19, 25, 26, 27, 28, 29, 30});
+  CHECK(flood.reached().size() == spokes + 1);
+  CHECK(flood.distance(9) == 107 + 2 * 50);
+}
+
 }  // namespace spancover::test
