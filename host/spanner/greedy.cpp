@@ -28,7 +28,7 @@ struct Growing {
   }
 
   /// Edges must have come by weight, so that a long list need not be read to its end.
-  const Search& search_within(Vertex source, double bound) {
+  void search_within(Vertex source, double bound) {
     search.start(source);
     for (Vertex at = search.pop(); at != no_vertex; at = search.pop()) {
       for (const Arc& arc : lists[at]) {
@@ -36,7 +36,6 @@ struct Growing {
         search.offer(arc.head, search.distance(at) + arc.weight, at, -1);
       }
     }
-    return search;
   }
 
   std::vector<Edge> sorted() && {
@@ -92,6 +91,17 @@ class Violations {
   std::vector<int> horizons_;  ///< How many neighbours each point last needed.
 };
 
+/// Each edge as an arc from its end of lower degree, so that no list is long in a sparse graph.
+std::vector<std::vector<Arc>> arcs_from_lesser_ends(const Adjacency& graph) {
+  std::vector<std::vector<Arc>> lists(graph.size());
+  for (Vertex tail = 0; tail < graph.size(); ++tail) {
+    std::ranges::copy_if(graph[tail], std::back_inserter(lists[tail]), [&](const Arc& arc) {
+      return std::pair{graph[tail].size(), tail} < std::pair{graph[arc.head].size(), arc.head};
+    });
+  }
+  return lists;
+}
+
 }  // namespace
 
 std::vector<Edge> greedy_edges(const Graph& graph, double stretch, const Reporter& report) {
@@ -101,16 +111,28 @@ std::vector<Edge> greedy_edges(const Graph& graph, double stretch, const Reporte
   Growing spanner{graph.vertex_count};
   DisjointSets components{graph.vertex_count};
   std::vector<bool> has_path(edges.size());
+  const std::vector<std::vector<Arc>> outgoing = arcs_from_lesser_ends(input);
+  const Search& search = spanner.search;
+  // Marks the edges at a vertex that have a short path by way of the search's source.
+  const auto settle = [&](Vertex tail, std::span<const Arc> arcs, int from, double longest) {
+    for (auto arc = std::ranges::lower_bound(arcs, from, {}, &Arc::edge);
+         arc != arcs.end() && arc->weight <= longest; ++arc) {
+      if (search.distance(tail) + search.distance(arc->head) <= allowance(stretch, arc->weight))
+        has_path[arc->edge] = true;
+    }
+  };
   for (int i = 0; i < count_of(edges); ++i) {
     if (i % 64 == 0) report("spanner", static_cast<double>(i) / count_of(edges));
     const Edge& edge = edges[i];
     if (!components.join(edge.u, edge.v) && !has_path[i]) {
-      // One search also settles the longer edges at its source, which matters in a dense graph.
       const Vertex source = input[edge.v].size() < input[edge.u].size() / 16 ? edge.v : edge.u;
-      const Search& search = spanner.search_within(source, allowance(stretch, edge.weight));
-      for (const Arc& arc : input[source]) {
-        if (search.distance(arc.head) <= allowance(stretch, arc.weight)) has_path[arc.edge] = true;
-      }
+      spanner.search_within(source, allowance(stretch, edge.weight));
+      settle(source, input[source], i, infinity);
+      // Needless edges come in crowds, such as the chords of a fine curve, and one search does
+      // for all that pass by its source.
+      for (const Vertex tail :
+           std::span{search.touched()}.first(has_path[i] ? search.touched().size() : 0))
+        settle(tail, outgoing[tail], i, 2 * edge.weight);
     }
     if (!has_path[i]) spanner.add(edge);
   }
