@@ -95,7 +95,7 @@ class Stages {
     repair.drop_served(made.doubtful);
     while (count_of(made.doubtful) > swappable_pairs() && repair.size() < count_of(made.all)) {
       repair.add_tree(made.all[repair.size()]);
-      repair.drop_served(made.doubtful);
+      repair.drop_served(made.doubtful, repair.size() - 1);
     }
     repair.watch(made.doubtful);
     if (options_.effort == Effort::high) {

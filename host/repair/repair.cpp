@@ -34,11 +34,12 @@ void Repair::add_tree(const Forest& tree) {
   state_.most_weight = std::max(state_.most_weight, state_.trees.back().weight());
 }
 
-void Repair::drop_served(std::vector<Edge>& pairs) const {
+void Repair::drop_served(std::vector<Edge>& pairs, int first_tree) const {
   constexpr int run_length = 1024;
   std::vector<std::vector<Edge>> kept(pairs.size() / run_length + 1);
   in_runs(count_of(pairs), run_length, [&](int first, int end) {
-    std::vector<int> order = numbers_below(size());
+    std::vector<int> order(size() - first_tree);
+    std::iota(order.begin(), order.end(), first_tree);
     for (const Edge& given : std::span{pairs}.subspan(first, end - first)) {
       const Pair pair{given.u, given.v, state_.tight_stretch * given.weight};
       if (!find_and_promote(order, [&](int tree) { return serves(state_.trees[tree], pair); }))
