@@ -13,9 +13,9 @@
 #include <spancover/spancover.hpp>
 
 #include "core/random.hpp"
+#include "core/range.hpp"
 #include "demands/cluster_tree.hpp"
 #include "graph/bundle.hpp"
-#include "graph/lane_sweep.hpp"
 #include "timing.hpp"
 
 namespace {
@@ -133,7 +133,7 @@ void measure_short_routing(const TreeCover& cover) {
              label, table, 1e3 * seconds / samples);
 }
 
-/// From 32 neighbouring sources to the next 256 vertices, as demands ask, and to all, as the check
+/// From 256 neighbouring sources to themselves, as demands ask, and to all vertices, as the check
 /// of all pairs does.
 void measure_searches(const std::filesystem::path& path) {
   Graph graph = simplify(*graph_of(read_dataset(path).input));
@@ -142,29 +142,28 @@ void measure_searches(const std::filesystem::path& path) {
   for (Vertex i = 0; i < graph.vertex_count; ++i) place[order[i]] = i;
   for (auto& [u, v, weight] : graph.edges) std::tie(u, v) = std::pair{place[u], place[v]};
   const Elimination eliminated{graph.vertex_count, graph.edges};
-  const WholeGraph whole{eliminated, WholeGraph::longest / total_weight(graph)};
-  LaneSweep sweep{whole};
-  BundleDistances bundle{eliminated};
-  const int runs = (graph.vertex_count - 256) / 256;
-  const auto microseconds = [&](const auto& search) {
-    return 1e6 / runs * seconds_for([&] {
-             for (int run = 0; run < runs; ++run) search(256 * run);
+  constexpr int size = 256;
+  const int runs = graph.vertex_count / size;
+  const auto milliseconds = [&](auto bundle, bool reaches_all) {
+    std::vector<Vertex> sources(bundle.width);
+    return 1e3 / runs * seconds_for([&] {
+             for (Vertex first = 0; first < runs * size; first += bundle.width) {
+               const Vertex run = first / size * size;
+               if (first == run) bundle.centre_on(run + size / 2);
+               std::iota(sources.begin(), sources.end(), first);
+               bundle.start(sources);
+               const Range targets =
+                   reaches_all ? Range{0, graph.vertex_count} : Range{run, run + size};
+               for (Vertex target = targets.first; target < targets.end; ++target) bundle[target];
+             }
            });
   };
-  const auto by_bundles = [&](Vertex first, Vertex first_target, Vertex end) {
-    for (Vertex source = first; source < first + LaneSweep::width;
-         source += BundleDistances::width) {
-      std::array<Vertex, BundleDistances::width> sources{};
-      std::iota(sources.begin(), sources.end(), source);
-      bundle.start(sources);
-      for (Vertex target = first_target; target < end; ++target) bundle(0, target);
-    }
-  };
-  fmt::print(R"({{"bundles, near µs": {}, "bundles, all µs": {}, "sweep µs": {}}})"
+  const WholeLengths whole{WholeLengths::longest / total_weight(graph)};
+  fmt::print(R"({{"exact, near ms": {}, "exact, all ms": {}, "whole, all ms": {}}})"
              "\n",
-             microseconds([&](Vertex first) { by_bundles(first, first, first + 256); }),
-             microseconds([&](Vertex first) { by_bundles(first, 0, graph.vertex_count); }),
-             microseconds([&](Vertex first) { sweep.run(first, LaneSweep::width); }));
+             milliseconds(Bundle<ExactLengths>{eliminated}, false),
+             milliseconds(Bundle<ExactLengths>{eliminated}, true),
+             milliseconds(Bundle<WholeLengths>{eliminated, whole}, true));
 }
 
 void measure_reading(const std::filesystem::path& path) {

@@ -8,18 +8,23 @@ namespace spancover {
 /// One thread's scratch for measuring from one cluster to others, in the input's own distances.
 class ClusterDistances {
  public:
-  static constexpr int bundle_size = BundleDistances::width;
+  static constexpr int bundle_size = Bundle<ExactLengths>::width;
 
   explicit ClusterDistances(const Instance& instance)
       : instance_{&instance}, in_graph_{instance.input_graph}, bundle_{instance.input_graph} {}
 
-  /// Says that the next measurements start from these clusters, which are near each other and of
-  /// about one size. At most `bundle_size`.
+  /// Says that the clusters to be expected lie around this one.
+  void centre_on(int cluster) {
+    if (!instance_->ruler) bundle_.centre_on(instance_->clusters[cluster].middle);
+  }
+
+  /// Says that the next measurements start from these clusters, and reach about equally far. At
+  /// most `bundle_size`.
   void expect(std::span<const int> clusters) {
     if (instance_->ruler) return;
-    std::vector<Vertex> middles;
-    for (const int cluster : clusters) middles.push_back(instance_->clusters[cluster].middle);
-    bundle_.start(middles);
+    expected_.clear();
+    for (const int cluster : clusters) expected_.push_back(instance_->clusters[cluster].middle);
+    if (!expected_.empty()) bundle_.start(expected_);
     source_ = no_vertex;
   }
 
@@ -34,16 +39,18 @@ class ClusterDistances {
     const Vertex source = instance_->clusters[from].middle;
     const Vertex target = instance_->clusters[to].middle;
     if (instance_->ruler) return (*instance_->ruler)(source, target);
-    if (source != source_) lane_ = bundle_.lane_of(source_ = source);
-    return lane_ < 0 ? in_graph_(source, target) : bundle_(lane_, target);
+    if (std::exchange(source_, source) != source)
+      lane_ = static_cast<int>(std::ranges::find(expected_, source) - expected_.begin());
+    return lane_ < count_of(expected_) ? bundle_[target][lane_] : in_graph_(source, target);
   }
 
  private:
   const Instance* instance_;
   GraphDistances in_graph_;
-  BundleDistances bundle_;
+  Bundle<ExactLengths> bundle_;
+  std::vector<Vertex> expected_;  ///< The source of each lane.
   Vertex source_ = no_vertex;
-  int lane_ = -1;
+  int lane_ = 0;  ///< Of `source_`, if it is expected.
 };
 
 }  // namespace spancover

@@ -17,6 +17,10 @@ namespace {
 /// A subtree of fewer vertices is unfolded by one task.
 constexpr Vertex task_size = 256;
 
+/// Above that, a task takes one generation of clusters: one of points, and this many of a graph,
+/// where they share their searches.
+constexpr int searched_together = 4 * ClusterDistances::bundle_size;
+
 /// Cuts off and returns the demands at the start whose owners are before `end`.
 std::span<const Demand> take_owned_before(std::span<const Demand>& demands, int end) {
   const std::size_t count =
@@ -29,7 +33,7 @@ Demand half_of(const Demand& whole, int owner, int partner) {
           static_cast<std::uint16_t>(std::max(0, whole.splits_due - 1))};
 }
 
-/// By counting, for demands that one task has found below `top`. Leaves no room to spare.
+/// By counting, for demands whose owners are `top` and its descendants. Leaves no room to spare.
 void sort_by_owner(std::vector<Demand>& demands, int top) {
   if (demands.empty()) return demands.shrink_to_fit();
   std::vector<int> places(std::ranges::max(demands, {}, &Demand::owner).owner - top + 1);
@@ -49,6 +53,7 @@ struct Frontier::Job {
   std::span<const Demand> waiting;
   std::span<const Demand> put_off;
   std::vector<Demand> own;  ///< At first, the halves that its parent has handed down.
+  int yield = 0;            ///< Among those of its task.
 
   /// Moves what the cluster itself owns to `own`.
   void gather() {
@@ -59,13 +64,19 @@ struct Frontier::Job {
   }
 };
 
-/// What one task finds.
+/// What a task finds for one of its first jobs, and for as many of its descendants as it unfolds.
 struct Frontier::Yield {
   int cluster = 0;  ///< The first owner.
   std::vector<Demand> released;
   std::vector<Demand> waiting;
-  double longest = 0;      ///< Of those that wait.
-  std::vector<Job> tasks;  ///< For the next generation.
+  double longest = 0;  ///< Of those that wait.
+};
+
+/// Jobs of one generation, in order.
+struct Frontier::Task {
+  int top;  ///< A cluster that holds them all.
+  std::vector<Job> jobs;
+  std::vector<Yield> yields;
 };
 
 Frontier::Frontier(const Instance& instance, double separation, std::vector<Demand> pairs)
@@ -88,24 +99,26 @@ std::vector<Demand> Frontier::release(double shortest, std::int64_t limit, const
   limit = std::min<std::int64_t>(limit, std::numeric_limits<int>::max());
   std::atomic<std::int64_t> total{0};
   std::vector<Yield> yields;
-  for (std::vector<Job> tasks{{0, waiting_, put_off_, {}}}; !tasks.empty();) {
-    yields.resize(yields.size() + tasks.size());
-    const auto generation = std::span{yields}.last(tasks.size());
+  std::vector<Task> tasks;
+  hand_down(0, {{0, waiting_, put_off_, {}}}, tasks);
+  while (!tasks.empty()) {
     side_by_side(count_of(tasks), [&](int i) {
-      std::vector<Demand>& released = generation[i].released;
-      unfold_subtree(std::move(tasks[i]), generation[i]);
-      sieve(released);
-      for (auto* list : {&released, &generation[i].waiting})
-        sort_by_owner(*list, generation[i].cluster);
-      total += count_of(released);
+      run(tasks[i]);
+      for (Yield& yield : tasks[i].yields) {
+        sieve(yield.released);
+        for (auto* list : {&yield.released, &yield.waiting}) sort_by_owner(*list, yield.cluster);
+        total += count_of(yield.released);
+      }
       if (total <= limit) return;
       throw ResourceError{
           fmt::format("the cover needs more than {} open demands at once, so the input is too "
                       "large or far from doubling; raise `stretch` or `max_demands`",
                       limit)};
     });
-    tasks.clear();
-    for (Yield& yield : generation) std::ranges::move(yield.tasks, std::back_inserter(tasks));
+    for (Task& done : std::exchange(tasks, {})) {
+      std::ranges::move(done.yields, std::back_inserter(yields));
+      hand_down(done.top, std::move(done.jobs), tasks);
+    }
   }
 
   std::ranges::sort(yields, {}, &Yield::cluster);
@@ -126,30 +139,42 @@ void Frontier::put_off(std::vector<Demand> demands, int splits) {
   });
 }
 
+void Frontier::hand_down(int top, std::vector<Job> jobs, std::vector<Task>& tasks) const {
+  if (jobs.empty()) return;
+  while (top != jobs.front().cluster) {
+    const int right = tree_.right(top);
+    if (jobs.front().cluster < right && jobs.back().cluster >= right) break;
+    top = jobs.front().cluster < right ? ClusterTree::left(top) : right;
+  }
+  if (tree_[top].size < task_size || count_of(jobs) <= (instance_.ruler ? 1 : searched_together))
+    return tasks.push_back({top, std::move(jobs), {}});
+  const auto middle = std::ranges::lower_bound(jobs, tree_.right(top), {}, &Job::cluster);
+  hand_down(top, {std::move_iterator{jobs.begin()}, std::move_iterator{middle}}, tasks);
+  hand_down(top, {std::move_iterator{middle}, std::move_iterator{jobs.end()}}, tasks);
+}
+
 /// Goes down a generation at a time, so that neighbours of about one size are measured together.
-void Frontier::unfold_subtree(Job top, Yield& yield) {
+/// Leaves in the task the jobs that are for others.
+void Frontier::run(Task& task) {
   constexpr std::size_t bundle_size = ClusterDistances::bundle_size;
   ClusterDistances& distances = distances_.local();
-  yield.cluster = top.cluster;
-  if (tree_[top.cluster].size >= task_size) {
-    top.gather();
-    distances.expect({});
-    return unfold(top, distances, yield, yield.tasks);
+  distances.centre_on(task.top);
+  for (Job& job : task.jobs) {
+    job.yield = count_of(task.yields);
+    task.yields.emplace_back().cluster = job.cluster;
   }
-  std::vector<Job> jobs;
   std::vector<int> owners;
-  for (jobs.push_back(std::move(top)); !jobs.empty();) {
-    std::vector<Job> children;
+  do {
+    std::vector<Job> jobs = std::exchange(task.jobs, {});
     for (auto next = jobs.begin(), end = next; next != jobs.end();) {
       for (owners.clear(); end != jobs.end() && owners.size() < bundle_size; ++end) {
         end->gather();
         if (!end->own.empty()) owners.push_back(end->cluster);
       }
       distances.expect(owners);
-      for (; next != end; ++next) unfold(*next, distances, yield, children);
+      for (; next != end; ++next) unfold(*next, distances, task.yields[next->yield], task.jobs);
     }
-    jobs = std::move(children);
-  }
+  } while (!task.jobs.empty() && tree_[task.top].size < task_size);
 }
 
 void Frontier::unfold(Job& job, ClusterDistances& distances, Yield& yield,
@@ -179,7 +204,8 @@ void Frontier::unfold(Job& job, ClusterDistances& distances, Yield& yield,
     Job next{child,
              take_owned_before(job.waiting, tree_.end(child)),
              take_owned_before(job.put_off, tree_.end(child)),
-             {}};
+             {},
+             job.yield};
     next.own.reserve(2 * for_children.size());
     for (const Demand& pair : for_children) {
       if (pair.partner != own) {

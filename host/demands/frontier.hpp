@@ -39,12 +39,15 @@ class Frontier {
  private:
   struct Job;
   struct Yield;
+  struct Task;
   struct Assessment {
     double length;   ///< Says at which scale the pair is due.
     bool is_demand;  ///< Or else it must be halved.
   };
 
-  void unfold_subtree(Job top, Yield& yield);
+  /// Divides jobs below `top` into tasks.
+  void hand_down(int top, std::vector<Job> jobs, std::vector<Task>& tasks) const;
+  void run(Task& task);
   void unfold(Job& job, ClusterDistances& distances, Yield& yield,
               std::vector<Job>& children) const;
   Assessment assess(Demand& pair, ClusterDistances& distances) const;

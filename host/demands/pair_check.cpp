@@ -7,178 +7,140 @@
 
 #include "core/parallel.hpp"
 #include "core/random.hpp"
-#include "demands/cluster_distances.hpp"
 #include "demands/tuning.hpp"
-#include "graph/ancestor_depths.hpp"
-#include "graph/lane_sweep.hpp"
-#include "graph/rooted_forest.hpp"
+#include "demands/whole_tree.hpp"
 
 namespace spancover {
 namespace {
 
-using Row = LaneSweep::Row;
-constexpr int lanes = LaneSweep::width;
+using Row = SourcesInTree::Row;
+constexpr int lanes = SourcesInTree::lanes;
+constexpr std::int32_t longest = WholeLengths::longest;
 
-double deepest_of(const Instance& instance, const RootedForest& forest) {
-  std::vector<double> depths(instance.size());
-  for (int i = instance.size() - 1; i >= 0; --i) {
-    const Vertex vertex = forest.leaves_first[i];
-    if (forest.parents[vertex] == no_vertex) continue;
-    depths[vertex] =
-        depths[forest.parents[vertex]] + instance.edges()[forest.parent_edges[vertex]].weight;
+/// The most vertices in a block of targets, and in a task.
+constexpr int block_size = 32;
+constexpr int most_per_centre = 512;
+
+/// The largest clusters of at most this size, in order.
+std::vector<int> clusters_up_to(const ClusterTree& tree, int size) {
+  std::vector<int> clusters;
+  for (int cluster = 0; cluster < tree.size();) {
+    const bool is_small = tree[cluster].size <= size;
+    if (is_small) clusters.push_back(cluster);
+    cluster = is_small ? tree.end(cluster) : ClusterTree::left(cluster);
   }
-  return std::ranges::max(depths);
+  return clusters;
 }
-
-/// A forest with whole depths, and the depth of any two vertices' lowest common ancestor.
-class WholeTree {
- public:
-  struct Node {
-    int place;  ///< In preorder.
-    std::int32_t depth;
-  };
-
-  WholeTree() = default;
-  WholeTree(const Instance& instance, const RootedForest& forest, double scale)
-      : nodes_(instance.size()) {
-    ancestors_.reserve(instance.size());
-    for (const Vertex vertex : number_in_preorder(forest.parents, forest.leaves_first).vertices()) {
-      const Vertex parent = forest.parents[vertex];
-      Node& node = nodes_[vertex] = {ancestors_.size(), 0};
-      ancestors_.add(parent == no_vertex ? 0 : nodes_[parent].depth);
-      if (parent == no_vertex) continue;
-      const double weight = instance.edges()[forest.parent_edges[vertex]].weight;
-      node.depth = nodes_[parent].depth + static_cast<std::int32_t>(weight * scale) + 1;
-    }
-    ancestors_.index();
-  }
-
-  [[nodiscard]] const Node& operator[](Vertex vertex) const { return nodes_[vertex]; }
-
-  /// `low` must not be the later in preorder.
-  [[nodiscard]] std::int32_t shared_depth(const Node& low, const Node& high) const {
-    return low.place == high.place ? low.depth : ancestors_.shared(low.place, high.place);
-  }
-
- private:
-  std::vector<Node> nodes_;
-  AncestorDepths<std::int32_t> ancestors_;
-};
-
-/// One tree as a set of sources sees it. A target's lowest common ancestor with any source is the
-/// higher of two: its own with the source that is closest in preorder, and that of the two sources.
-class SourcesInTree {
- public:
-  void load(const WholeTree& tree, const PairCheck::Sources& sources) {
-    tree_ = &tree;
-    std::array<WholeTree::Node, lanes> by_lane{};
-    for (int lane = 0; lane < lanes; ++lane) {
-      by_lane[lane] = tree[sources.first + std::min(lane, sources.count - 1)];
-      depths_[lane] = by_lane[lane].depth;
-    }
-    sorted_ = by_lane;
-    std::ranges::sort(sorted_, {}, &WholeTree::Node::place);
-    for (int i = 0; i < lanes; ++i) {
-      places_[i] = sorted_[i].place;
-      for (int lane = 0; lane < lanes; ++lane) {
-        const auto [low, high] = std::minmax(sorted_[i], by_lane[lane],
-                                             [](auto& a, auto& b) { return a.place < b.place; });
-        shared_[i][lane] = tree.shared_depth(low, high);
-      }
-    }
-  }
-
-  /// Raises to `longest` the limits that the tree keeps. Returns how many are left.
-  int strike_served(Vertex target, Row& limits) const {
-    const WholeTree::Node& node = (*tree_)[target];
-    int next = 0;
-    for (int i = 0; i < lanes; ++i) next += places_[i] <= node.place ? 1 : 0;
-    const std::int32_t before = next > 0 ? tree_->shared_depth(sorted_[next - 1], node) : -1;
-    const std::int32_t after = next < lanes ? tree_->shared_depth(node, sorted_[next]) : -1;
-    const Row& between = shared_[before > after ? next - 1 : next];
-    const std::int32_t deepest = std::max(before, after);
-    const std::int32_t depth = node.depth;
-    Row kept = limits;
-    int left = 0;
-    for (int lane = 0; lane < lanes; ++lane) {
-      const std::int32_t length = depths_[lane] + depth - 2 * std::min(deepest, between[lane]);
-      left += length > kept[lane] ? 1 : 0;
-      kept[lane] = length > kept[lane] ? kept[lane] : WholeGraph::longest;
-    }
-    limits = kept;
-    return left;
-  }
-
- private:
-  const WholeTree* tree_ = nullptr;
-  Row depths_{};
-  Row places_{};  ///< Sorted.
-  std::array<WholeTree::Node, lanes> sorted_{};
-  std::array<Row, lanes> shared_{};  ///< By sorted source, and then by lane.
-};
 
 /// One thread's scratch.
 class SourceCheck {
  public:
-  SourceCheck(const WholeGraph& graph, std::span<const WholeTree> trees)
-      : sweep_{graph}, trees_{trees}, views_(trees.size()) {}
+  SourceCheck(const Elimination& graph, WholeLengths lengths, std::span<const WholeTree> trees,
+              std::span<const Range> blocks)
+      : bundle_{graph, lengths}, trees_{trees}, blocks_{blocks} {}
+
+  void centre_on(Vertex centre) {
+    bundle_.centre_on(centre);
+    order_ = numbers_below(count_of(trees_));
+  }
 
   /// With the longest whole path that each pair allows in place of its weight.
   std::vector<Edge> unserved(const PairCheck::Sources& sources) {
-    sweep_.run(sources.first, sources.count);
-    for (int i = 0; i < count_of(trees_); ++i) views_[i].load(trees_[i], sources);
-    order_ = numbers_below(count_of(trees_));
+    sources_ = sources.vertices;
+    std::vector<Vertex> vertices(sources_.size());
+    std::iota(vertices.begin(), vertices.end(), sources_.first);
+    bundle_.start(vertices);
+    views_.clear();
+    for (const WholeTree& tree : trees_) views_.emplace_back(tree, sources_);
     std::vector<Edge> pairs;
+    const auto first = std::ranges::upper_bound(blocks_, sources_.first, {}, &Range::end);
     detail::vectorised([&] {
-      for (Vertex target = sources.first + 1; target < sources.end; ++target) {
-        Row limits = sweep_[target];
-        const int count = std::min(sources.count, target - sources.first);
-        std::fill(limits.begin() + count, limits.end(), WholeGraph::longest);
-        if (strike_served(target, limits, count)) continue;
-        for (int lane = 0; lane < count; ++lane) {
-          if (limits[lane] < WholeGraph::longest)
-            pairs.push_back({sources.first + lane, target, static_cast<double>(limits[lane])});
-        }
-      }
+      for (auto block = first; block != blocks_.end() && block->first < sources.end; ++block)
+        check_block(static_cast<int>(block - blocks_.begin()), pairs);
     });
     return pairs;
   }
 
  private:
-  /// Tries first the trees that served the last targets. Returns whether all lanes are served.
-  bool strike_served(Vertex target, Row& limits, int left) {
-    for (auto tree = order_.begin(); tree != order_.end() && left > 0; ++tree) {
-      const int before = std::exchange(left, views_[*tree].strike_served(target, limits));
-      if (left < before) std::rotate(order_.begin(), tree, tree + 1);
+  void check_block(int block, std::vector<Edge>& pairs) {
+    const Range targets = blocks_[block];
+    for (int i = 0; i < targets.size(); ++i) {
+      limits_[i] = bundle_[targets.first + i];
+      const int earlier = std::clamp(targets.first + i - sources_.first, 0, sources_.size());
+      if (earlier < lanes) std::fill(limits_[i].begin() + earlier, limits_[i].end(), longest);
     }
-    return left == 0;
+    for (left_ = ~std::uint32_t{0} >> (block_size - targets.size()); left_ != 0;) {
+      const int i = std::countr_zero(left_);
+      if (strike_target(block, i)) continue;
+      left_ &= left_ - 1;
+      for (int lane = 0; lane < lanes; ++lane) {
+        if (const double limit = limits_[i][lane]; limit < longest)
+          pairs.push_back({sources_.first + lane, targets.first + i, limit});
+      }
+    }
   }
 
-  LaneSweep sweep_;
+  /// Tries first the trees that served the last targets. Returns whether all sources are served.
+  /// Far away, a tree that serves one target mostly serves its block, with no search for ancestors.
+  bool strike_target(int block, int own) {
+    const Vertex first = blocks_[block].first;
+    for (auto number = order_.begin(); number != order_.end(); ++number) {
+      const WholeTree& tree = trees_[*number];
+      const SourcesInTree& view = views_[*number];
+      const SourcesInTree::Meeting meeting = view.meet(first + own);
+      if (strike(own, view.leads(meeting, longest), tree.depth(first + own))) {
+        const Row leads = view.leads(meeting, tree.top_of_block(block));
+        for (std::uint32_t rest = left_; rest != 0; rest &= rest - 1)
+          strike(std::countr_zero(rest), leads, tree.depth(first + std::countr_zero(rest)));
+        std::rotate(order_.begin(), number, number + 1);
+      }
+      if ((left_ >> own & 1U) == 0) return true;
+    }
+    return false;
+  }
+
+  /// Raises to `longest` the limits that a tree keeps. Returns whether there were any.
+  bool strike(int target, const Row& leads, std::int32_t depth) {
+    Row& limits = limits_[target];
+    std::int32_t raised = 0;
+    std::int32_t open = 0;
+#pragma GCC unroll 1
+    for (int lane = 0; lane < lanes; ++lane) {
+      const std::int32_t after = leads[lane] + depth > limits[lane] ? limits[lane] : longest;
+      raised |= after ^ limits[lane];
+      open |= after ^ longest;
+      limits[lane] = after;
+    }
+    left_ &= ~(std::uint32_t{open == 0} << target);
+    return raised != 0;
+  }
+
+  Bundle<WholeLengths> bundle_;
   std::span<const WholeTree> trees_;
+  std::span<const Range> blocks_;
   std::vector<SourcesInTree> views_;
   std::vector<int> order_;
+  Range sources_;
+  std::uint32_t left_ = 0;  ///< A bit for each target of the block in hand that is not done.
+  std::array<Row, block_size> limits_{};  ///< By target and source; `longest` once it is served.
 };
 
-/// Indexes the trees, and returns the scale at which no path in them reaches `longest`.
-double make_whole(const Instance& instance, std::span<const Forest> forests,
-                  std::vector<WholeTree>& trees) {
-  const auto rooted = [&](int i) {
-    return root_forest(instance.size(), instance.edges(), forests[i].edges(), instance.root);
-  };
-  std::vector<double> depths(forests.size());
-  side_by_side(count_of(forests), [&](int i) { depths[i] = deepest_of(instance, rooted(i)); });
-  const double scale = WholeGraph::longest / (4 * std::ranges::max(depths));
-  trees.resize(forests.size());
-  side_by_side(count_of(forests), [&](int i) { trees[i] = {instance, rooted(i), scale}; });
-  return scale;
+/// The scale at which no path in the trees reaches `longest`.
+double scale_for(const Instance& instance, std::span<const Forest> forests) {
+  std::vector<double> heights(forests.size());
+  side_by_side(count_of(forests),
+               [&](int i) { heights[i] = WholeTree::height(instance, forests[i]); });
+  return longest / (4 * std::ranges::max(heights));
 }
 
 /// A whole path of at least this length has lost at most a sixteenth of the slack to rounding.
-double trusted_from(const WholeGraph& graph, double stretch) {
+double trusted_from(const Elimination& graph, WholeLengths lengths, double stretch) {
   const double fine = 32 * stretch / (stretch - 1);
-  return fine * static_cast<double>(std::ranges::count_if(
-                    graph.steps, [&](WholeGraph::Step step) { return step.length < fine; }));
+  double short_arcs = 0;
+  for (Vertex vertex = 0; vertex < graph.size(); ++vertex) {
+    for (const Arc& arc : graph[vertex]) short_arcs += lengths(arc.weight) < fine ? 1 : 0;
+  }
+  return fine * short_arcs;
 }
 
 }  // namespace
@@ -195,44 +157,58 @@ bool PairCheck::can_resolve(const Instance& instance) {
 
 PairCheck::PairCheck(const Instance& instance)
     : instance_{instance}, kept_per_vertex_{tuning::most_kept_pairs} {
-  // Small components share a sweep. To a source, the others are out of reach and so served.
-  auto root = instance.clusters.roots.begin();
-  for (Vertex first = 0; first + 1 < instance.size(); first += lanes) {
-    const int count = std::min(lanes, instance.size() - first);
-    while (!instance.clusters[*root].holds(first + count - 1)) ++root;
-    pending_.push_back({first, count, instance.clusters[*root].vertices().end});
+  const ClusterTree& tree = instance.clusters;
+  for (const int cluster : clusters_up_to(tree, block_size))
+    blocks_.push_back(tree[cluster].vertices());
+  // Small components share a bundle. To a source, the others are out of reach and so served.
+  auto root = tree.roots.begin();
+  for (const int cluster : clusters_up_to(tree, most_per_centre)) {
+    Task& task = pending_.emplace_back(Task{tree[cluster].middle, {}});
+    const Range all = tree[cluster].vertices();
+    for (Vertex first = all.first; first < all.end; first += lanes) {
+      const Range own{first, std::min(all.end, first + lanes)};
+      while (!tree[*root].holds(own.end - 1)) ++root;
+      task.sources.push_back({own, tree[*root].vertices().end});
+    }
   }
 }
 
 std::vector<Edge> PairCheck::run(std::span<const Forest> forests,
                                  const std::function<void(double)>& report) {
   if (is_complete()) return {};
-  std::vector<WholeTree> trees;
-  const double scale = make_whole(instance_, forests, trees) * instance_.stretch;
-  const WholeGraph graph{instance_.input_graph,
-                         scale * (1 - margin::certificate(instance_.size()))};
-  const double trusted = trusted_from(graph, instance_.stretch);
-  const auto most =
-      static_cast<std::size_t>(kept_per_vertex_ * instance_.size() / count_of(pending_));
+  const double tree_scale = scale_for(instance_, forests);
+  std::vector<WholeTree> trees(forests.size());
+  side_by_side(count_of(forests),
+               [&](int i) { trees[i] = {instance_, forests[i], tree_scale, blocks_}; });
+  const double scale = tree_scale * instance_.stretch;
+  const WholeLengths lengths{scale * (1 - margin::certificate(instance_.size()))};
+  const double trusted = trusted_from(instance_.input_graph, lengths, instance_.stretch);
+  std::int64_t bundles = 0;
+  for (const Task& task : pending_) bundles += count_of(task.sources);
+  const auto most = static_cast<std::size_t>(kept_per_vertex_ * instance_.size() / bundles);
   kept_per_vertex_ *= 2;
 
-  tbb::enumerable_thread_specific<SourceCheck> checks{[&] { return SourceCheck{graph, trees}; }};
-  tbb::enumerable_thread_specific<ClusterDistances> distances{std::cref(instance_)};
+  tbb::enumerable_thread_specific<SourceCheck> checks{
+      [&] { return SourceCheck{instance_.input_graph, lengths, trees, blocks_}; }};
+  tbb::enumerable_thread_specific<GraphDistances> distances{std::cref(instance_.input_graph)};
   std::vector<std::vector<Edge>> found(pending_.size());
-  std::atomic<int> done{0};
+  std::atomic<std::int64_t> done{0};
   side_by_side(count_of(pending_), [&](int i) {
-    report(static_cast<double>(done++) / count_of(pending_));
-    std::vector<Edge> pairs = checks.local().unserved(pending_[i]);
-    if (pairs.size() <= most) pending_[i].count = 0;
+    checks.local().centre_on(pending_[i].centre);
     Random random{static_cast<std::uint64_t>(i)};
-    for (; pairs.size() > most; pairs.pop_back()) pairs[random.below(pairs.size())] = pairs.back();
-    std::ranges::stable_sort(pairs, {}, &Edge::u);
-    const std::vector<int>& leaves = instance_.clusters.leaves;
-    for (auto& [u, v, length] : pairs)
-      length = length < trusted ? distances.local()(leaves[u], leaves[v]) : length / scale;
-    found[i].assign(pairs.begin(), pairs.end());
+    for (const Sources& sources : std::exchange(pending_[i].sources, {})) {
+      report(static_cast<double>(done++) / static_cast<double>(bundles));
+      std::vector<Edge> pairs = checks.local().unserved(sources);
+      if (pairs.size() > most) pending_[i].sources.push_back(sources);
+      for (; pairs.size() > most; pairs.pop_back())
+        pairs[random.below(pairs.size())] = pairs.back();
+      std::ranges::stable_sort(pairs, {}, &Edge::u);
+      for (const auto& [u, v, length] : pairs)
+        found[i].push_back({u, v, length < trusted ? distances.local()(u, v) : length / scale});
+    }
+    found[i].shrink_to_fit();
   });
-  std::erase_if(pending_, [](const Sources& sources) { return sources.count == 0; });
+  std::erase_if(pending_, [](const Task& task) { return task.sources.empty(); });
   return joined(std::move(found));
 }
 

@@ -8,6 +8,7 @@
 
 #include <functional>
 
+#include "core/range.hpp"
 #include "demands/forest.hpp"
 #include "demands/instance.hpp"
 
@@ -29,15 +30,20 @@ class PairCheck {
 
   /// Neighbouring sources, which answer for their pairs with later vertices up to `end`.
   struct Sources {
-    Vertex first;
-    int count;
+    Range vertices;
     Vertex end;
+  };
+  /// A cluster's sources, whose bundles share a centre.
+  struct Task {
+    Vertex centre;
+    std::vector<Sources> sources;
   };
 
  private:
   const Instance& instance_;
   std::int64_t kept_per_vertex_;  ///< Doubles with each run, so that the runs end.
-  std::vector<Sources> pending_;
+  std::vector<Range> blocks_;     ///< Of targets, in order.
+  std::vector<Task> pending_;
 };
 
 }  // namespace spancover

@@ -1,95 +1,231 @@
 #include "graph/bundle.hpp"
 
-#include <spancover/detail/prefetch.hpp>
+#include <bit>
+#include <spancover/detail/margins.hpp>
 #include <spancover/detail/vectorised.hpp>
 #include <utility>
 
 namespace spancover {
+namespace {
 
-void BundleDistances::start(std::span<const Vertex> sources) {
-  Label unreached;
-  unreached.fill(infinity);
-  labels_.resize(graph_->size(), unreached);
-  states_.resize(graph_->size());
-  for (const Vertex vertex : touched_) {
-    labels_[vertex] = unreached;
-    states_[vertex] = {};
+constexpr int ranks_per_word = 64;
+
+using Words [[gnu::vector_size(32)]] = std::int64_t;
+
+bool any_of(const Words& words) { return (words[0] | words[1] | words[2] | words[3]) != 0; }
+
+/// A row in vector registers, which compilers do not find by themselves.
+template <class Row>
+class Lanes {
+ public:
+  using Length = typename Row::value_type;
+
+  explicit Lanes(const Row& row) {
+    for (int i = 0; i < count; ++i) parts_[i] = parts_of(row)[i];
   }
-  touched_.clear();
-  heap_.clear();
-  sources_.assign(sources.begin(), sources.end());
-  // Spare lanes repeat a source, so that they keep no search going.
-  for (int lane = 0; lane < width && !sources.empty(); ++lane) {
-    const Vertex source = sources[std::min(lane, count_of(sources) - 1)];
-    labels_[source][lane] = 0;
-    enqueue(source, 0);
+
+  static Lanes filled(Length length) {
+    Row row;
+    row.fill(length);
+    return Lanes{row};
+  }
+
+  void store(Row& row) const {
+    for (int i = 0; i < count; ++i) reinterpret_cast<Part*>(row.data())[i] = parts_[i];
+  }
+
+  /// Takes the paths that come from `tail` by an arc, where those are shorter.
+  void pull(const Row& tail, Length arc) {
+    for (int i = 0; i < count; ++i) {
+      const Part offer = parts_of(tail)[i] + arc;
+      parts_[i] = offer < parts_[i] ? offer : parts_[i];
+    }
+  }
+
+  /// Rises to what a row must be below, to give `head` a shorter path by an arc.
+  void bid(const Row& head, Length arc) {
+    for (int i = 0; i < count; ++i) {
+      const Part need = parts_of(head)[i] - arc;
+      parts_[i] = need > parts_[i] ? need : parts_[i];
+    }
+  }
+
+  [[nodiscard]] bool is_anywhere_at_most(const Lanes& other) const {
+    Words holds{};
+    for (int i = 0; i < count; ++i) holds |= reinterpret_cast<Words>(parts_[i] <= other.parts_[i]);
+    return any_of(holds);
+  }
+
+  /// Whether `head` would gain by an arc from here. Then it gets those paths.
+  bool push(Row& head, Length arc) const {
+    Words falls{};
+    for (int i = 0; i < count; ++i)
+      falls |= reinterpret_cast<Words>(parts_[i] + arc < parts_of(head)[i]);
+    if (!any_of(falls)) return false;
+    for (int i = 0; i < count; ++i) {
+      const Part offer = parts_[i] + arc;
+      Part& own = reinterpret_cast<Part*>(head.data())[i];
+      own = offer < own ? offer : own;
+    }
+    return true;
+  }
+
+ private:
+  using Part [[gnu::vector_size(32), gnu::may_alias]] = Length;
+  static constexpr int count = sizeof(Row) / sizeof(Part);
+
+  static const Part* parts_of(const Row& row) { return reinterpret_cast<const Part*>(row.data()); }
+
+  Part parts_[count];  // NOLINT(modernize-avoid-c-arrays): a template would drop the attributes
+};
+
+}  // namespace
+
+template <class Lengths>
+void Bundle<Lengths>::start(std::span<const Vertex> sources) {
+  assert(!sources.empty() && count_of(sources) <= width);
+  rows_.resize(graph_->size());
+  stamps_.resize(graph_->size());
+  fallen_.resize(graph_->size() / ranks_per_word + 1);
+  ++starts_;
+  taken_ = 0;
+  rim_ = 0;
+  climb_.clear();
+  for (const Vertex source : sources) list_climb(source);
+  for (int lane = 0; lane < width; ++lane)
+    rows_[sources[std::min(lane, count_of(sources) - 1)]][lane] = 0;
+  for (auto vertex = climb_.rbegin(); vertex != climb_.rend(); ++vertex) {
+    if (graph_->is_core(*vertex)) continue;
+    const Lanes own{rows_[*vertex]};
+    for (const Arc& arc : (*graph_)[*vertex]) own.push(rows_[arc.head], lengths_(arc.weight));
   }
 }
 
-const BundleDistances::Label& BundleDistances::finish(Vertex target) {
-  Label& label = labels_[target];
-  if (states_[target].is_final) return label;
-  if (!graph_->is_core(target)) {
-    for (const Arc& arc : (*graph_)[target]) {
-      const Label& above = finish(arc.head);
-      for (int i = 0; i < width; ++i) label[i] = std::min(label[i], above[i] + arc.weight);
-    }
+template <class Lengths>
+void Bundle<Lengths>::list_climb(Vertex vertex) {
+  if (std::exchange(stamps_[vertex], climbed_stamp()) == climbed_stamp()) return;
+  rows_[vertex].fill(Lengths::longest);
+  if (!graph_->is_core(vertex)) {
+    for (const Arc& arc : (*graph_)[vertex]) list_climb(arc.head);
   }
+  climb_.push_back(vertex);
+}
+
+template <class Lengths>
+void Bundle<Lengths>::finish_core(Vertex target) {
+  if (taken_ == 0) enter();
   detail::vectorised([&] {
-    while (!heap_.empty() && heap_.front().first < std::ranges::max(label)) {
-      std::ranges::pop_heap(heap_, std::greater{}, &Entry::first);
-      const auto [key, vertex] = heap_.back();
-      heap_.pop_back();
-      if (key == states_[vertex].key) relax(vertex);
-    }
+    while (rim_ < infinity && !is_final(target)) advance();
   });
-  touch(target);
-  states_[target].is_final = true;
-  return label;
+  if (ball_.rank(target) >= taken_) rows_[target].fill(Lengths::longest);
 }
 
-inline void BundleDistances::relax(Vertex vertex) {
-  // Compilers do not find these vectors by themselves.
-  using Quad [[gnu::vector_size(4 * sizeof(double)), gnu::may_alias]] = double;
-  constexpr int quads = width / 4;
-  const double key = std::exchange(states_[vertex].key, infinity);
-  states_[vertex].was_relaxed = true;
-  const Label label = labels_[vertex];
-  const auto* own = reinterpret_cast<const Quad*>(label.data());
-  const auto arcs = (*graph_)[vertex];
-  for (const Arc& arc : arcs) detail::prefetch(labels_[arc.head].data(), width);
-  // Whether a path falls is as good as random, so this loop does without a branch.
-  fallen_.resize(std::max(fallen_.size(), arcs.size()));
-  int count = 0;
-  for (const Arc& arc : arcs) {
-    auto* next = reinterpret_cast<Quad*>(labels_[arc.head].data());
-    decltype(own[0] < own[0]) falls{};
-    for (int i = 0; i < quads; ++i) {
-      const Quad offer = own[i] + arc.weight;
-      const Quad before = next[i];
-      falls |= offer < before;
-      next[i] = offer < before ? offer : before;
-    }
-    fallen_[count] = &arc;
-    count += (falls[0] | falls[1] | falls[2] | falls[3]) != 0 ? 1 : 0;
+template <class Lengths>
+void Bundle<Lengths>::descend_to(Vertex target) {
+  Row& row = rows_[target];
+  if (stamps_[target] != climbed_stamp()) row.fill(Lengths::longest);
+  for (const Arc& arc : (*graph_)[target]) (*this)[arc.head];
+  detail::vectorised([&] {
+    Lanes own{row};
+    for (const Arc& arc : (*graph_)[target]) own.pull(rows_[arc.head], lengths_(arc.weight));
+    own.store(row);
+  });
+}
+
+/// A path that leaves the taken vertices must get from its entry to their rim, and back again.
+template <class Lengths>
+bool Bundle<Lengths>::is_final(Vertex core) const {
+  if (ball_.rank(core) >= taken_) return false;
+  const double way_round = (rim_ - farthest_entry_) + (rim_ - ball_.distance(core));
+  const auto bound = Lanes<Row>::filled(lengths_(std::max(0.0, way_round)));
+  return !bound.is_anywhere_at_most(Lanes{rows_[core]});
+}
+
+template <class Lengths>
+void Bundle<Lengths>::enter() {
+  entries_end_ = 0;
+  farthest_entry_ = 0;
+  for (const Vertex vertex : climb_) {
+    if (!graph_->is_core(vertex)) continue;
+    ball_.grow_over(vertex);
+    entries_end_ = std::max(entries_end_, ball_.rank(vertex) + 1);
+    farthest_entry_ = std::max(farthest_entry_, ball_.distance(vertex));
   }
-  // A correction hurries, as in LaneSweep.
-  for (const Arc* arc : std::span{fallen_}.first(count))
-    enqueue(arc->head, key + arc->weight * (states_[arc->head].was_relaxed ? 0.25 : 1));
 }
 
-inline void BundleDistances::enqueue(Vertex vertex, double key) {
-  if (key >= states_[vertex].key) return;
-  if (states_[vertex].key == infinity)
-    detail::prefetch((*graph_)[vertex].data(), (*graph_)[vertex].size());
-  touch(vertex);
-  states_[vertex].key = key;
-  heap_.emplace_back(key, vertex);
-  std::ranges::push_heap(heap_, std::greater{}, &Entry::first);
+/// Corrections wait for a whole stride, so that many go together. The first takes in all entries.
+template <class Lengths>
+void Bundle<Lengths>::advance() {
+  constexpr int look_ahead = 8;
+  int end = std::max(entries_end_, taken_ + 16 + taken_ / 8);
+  ball_.grow_to(end);
+  end = std::min(end, ball_.size());
+  lowest_fallen_ = end;
+  for (; taken_ < end; ++taken_) {
+    detail::prefetch(rows_[ball_[std::min(taken_ + look_ahead, end - 1)]].data(), width);
+    take(taken_);
+  }
+  correct();
+  rim_ = ball_.rim(taken_) * (1 - margin::certificate(graph_->size()));
 }
 
-void BundleDistances::touch(Vertex vertex) {
-  if (!std::exchange(states_[vertex].is_touched, true)) touched_.push_back(vertex);
+template <class Lengths>
+inline void Bundle<Lengths>::take(int rank) {
+  Row& row = rows_[ball_[rank]];
+  const bool is_entry = rank < entries_end_ && stamps_[ball_[rank]] == climbed_stamp();
+  Lanes<Row> own = is_entry ? Lanes{row} : Lanes<Row>::filled(Lengths::longest);
+  auto bids = Lanes<Row>::filled(-1);
+  const auto steps = ball_.steps_inward(rank);
+  for (const auto [head, length] : steps) {
+    own.pull(rows_[head], length);
+    bids.bid(rows_[head], length);
+  }
+  own.store(row);
+  if (!own.is_anywhere_at_most(bids)) return;
+  for (const auto [head, length] : steps) {
+    if (own.push(rows_[head], length)) mark_fallen(ball_.rank(head));
+  }
 }
+
+template <class Lengths>
+inline void Bundle<Lengths>::mark_fallen(int rank) {
+  fallen_[rank / ranks_per_word] |= std::uint64_t{1} << (rank % ranks_per_word);
+  lowest_fallen_ = std::min(lowest_fallen_, rank);
+}
+
+template <class Lengths>
+inline void Bundle<Lengths>::pass_on(int rank) {
+  fallen_[rank / ranks_per_word] &= ~(std::uint64_t{1} << (rank % ranks_per_word));
+  const Lanes own{rows_[ball_[rank]]};
+  for (const Arc& arc : (*graph_)[ball_[rank]]) {
+    const int next = ball_.rank(arc.head);
+    if (next < taken_ && own.push(rows_[arc.head], lengths_(arc.weight))) mark_fallen(next);
+  }
+}
+
+/// Inward and outward in turn. A straight path changes between the two at most once.
+template <class Lengths>
+void Bundle<Lengths>::correct() {
+  const int last_word = (taken_ - 1) / ranks_per_word;
+  while (lowest_fallen_ < taken_) {
+    for (int i = last_word; i >= lowest_fallen_ / ranks_per_word; --i) {
+      for (std::uint64_t ahead = ~std::uint64_t{0}; (fallen_[i] & ahead) != 0;) {
+        const int bit = ranks_per_word - 1 - std::countl_zero(fallen_[i] & ahead);
+        ahead = (std::uint64_t{1} << bit) - 1;
+        pass_on(i * ranks_per_word + bit);
+      }
+    }
+    for (int i = std::exchange(lowest_fallen_, taken_) / ranks_per_word; i <= last_word; ++i) {
+      for (std::uint64_t ahead = ~std::uint64_t{0}; (fallen_[i] & ahead) != 0;) {
+        const int bit = std::countr_zero(fallen_[i] & ahead);
+        ahead = ~std::uint64_t{1} << bit;
+        pass_on(i * ranks_per_word + bit);
+      }
+    }
+  }
+}
+
+template class Bundle<ExactLengths>;
+template class Bundle<WholeLengths>;
 
 }  // namespace spancover

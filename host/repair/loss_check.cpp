@@ -46,6 +46,7 @@ void LossCheck::expect_sources() {
   stack_.clear();
   for (const Source& source : sources_)
     stack_.push_back(state_->instance.clusters.leaves[source.vertex]);
+  distances_.centre_on(stack_[stack_.size() / 2]);
   distances_.expect(stack_);
   steps_ += search_steps(state_->instance);
 }

@@ -1,5 +1,6 @@
 #include "core/random.hpp"
 #include "graph/ancestor_depths.hpp"
+#include "graph/bundle.hpp"
 #include "graph/elimination.hpp"
 #include "graph/flood.hpp"
 #include "support/brute_force.hpp"
@@ -20,7 +21,58 @@ bool is_about(double found, double truth) {
   return found <= truth * rounding && truth <= found * rounding;
 }
 
+/// Calls `check(length, truth)` for sources and centres that are neighbours, or lie anywhere.
+/// Targets start near the sources, so that the bundle stops and goes on.
+template <class Lengths, class F>
+void try_bundles(const Graph& graph, Lengths lengths, const F& check) {
+  const Elimination eliminated{graph.vertex_count, graph.edges};
+  const Matrix truth = all_distances(graph);
+  Bundle<Lengths> bundle{eliminated, lengths};
+  Random random{1};
+  for (int round = 0; round < 30; ++round) {
+    const Vertex first = random.below(graph.vertex_count);
+    if (round % 3 == 0) bundle.centre_on(first);
+    std::vector<Vertex> sources(1 + random.below(Bundle<Lengths>::width));
+    for (Vertex& source : sources)
+      source = (first + random.below(round % 2 == 0 ? 4 : graph.vertex_count)) % graph.vertex_count;
+    bundle.start(sources);
+    for (Vertex i = 0; i < graph.vertex_count; ++i) {
+      const Vertex target = (first + i) % graph.vertex_count;
+      for (int lane = 0; lane < count_of(sources); ++lane)
+        check(bundle[target][lane], truth[sources[lane]][target]);
+    }
+  }
+}
+
+/// Two large components, of which elimination leaves nearly all.
+Graph two_thick_rings(int size) {
+  Random random{2};
+  Graph graph{2 * size};
+  for (Vertex u = 0; u < graph.vertex_count; ++u) {
+    for (int step = 1; step <= 7; ++step)
+      graph.edges.push_back({u, u / size * size + (u + step) % size, step + 3 * random.unit()});
+  }
+  return simplify(graph);
+}
+
 }  // namespace
+
+TEST_CASE("a bundle finds every distance, wherever its centre is") {
+  auto graphs = graphs_of_every_density();
+  graphs.push_back({"rings", two_thick_rings(300)});
+  for (const auto& [name, graph] : graphs) {
+    CAPTURE(name);
+    int wrong = 0;
+    try_bundles(graph, ExactLengths{},
+                [&](double found, double truth) { wrong += is_about(found, truth) ? 0 : 1; });
+    const double scale = 4.0 * WholeLengths::longest / total_weight(graph);
+    try_bundles(graph, WholeLengths{scale}, [&](double found, double truth) {
+      const double scaled = std::min<double>(scale * truth, WholeLengths::longest);
+      wrong += found <= scaled * rounding && found >= scaled - graph.vertex_count ? 0 : 1;
+    });
+    CHECK(wrong == 0);
+  }
+}
 
 TEST_CASE("elimination keeps every distance") {
   for (const auto& [name, graph] : graphs_of_every_density()) {

@@ -1,0 +1,64 @@
+#include "demands/whole_tree.hpp"
+
+#include "graph/rooted_forest.hpp"
+
+namespace spancover {
+namespace {
+
+RootedForest rooted_in(const Instance& instance, const Forest& forest) {
+  return root_forest(instance.size(), instance.edges(), forest.edges(), instance.root);
+}
+
+}  // namespace
+
+WholeTree::WholeTree(const Instance& instance, const Forest& forest, double scale,
+                     std::span<const Range> blocks)
+    : nodes_(instance.size()) {
+  const RootedForest rooted = rooted_in(instance, forest);
+  ancestors_.reserve(instance.size());
+  for (const Vertex vertex : number_in_preorder(rooted.parents, rooted.leaves_first).vertices()) {
+    const Vertex parent = rooted.parents[vertex];
+    Node& node = nodes_[vertex] = {ancestors_.size(), 0};
+    ancestors_.add(parent == no_vertex ? 0 : depth(parent));
+    if (parent == no_vertex) continue;
+    const double weight = instance.edges()[rooted.parent_edges[vertex]].weight;
+    node.depth = depth(parent) + static_cast<std::int32_t>(weight * scale) + 1;
+  }
+  ancestors_.index();
+  block_tops_.reserve(blocks.size());
+  for (const Range& block : blocks) {
+    const auto [low, high] =
+        std::ranges::minmax(std::span{nodes_}.subspan(block.first, block.size()), {}, &Node::place);
+    block_tops_.push_back(shared_depth(low.place, high.place));
+  }
+}
+
+double WholeTree::height(const Instance& instance, const Forest& forest) {
+  const RootedForest rooted = rooted_in(instance, forest);
+  std::vector<double> depths(instance.size());
+  for (int i = instance.size() - 1; i >= 0; --i) {
+    const Vertex vertex = rooted.leaves_first[i];
+    if (rooted.parents[vertex] == no_vertex) continue;
+    depths[vertex] =
+        depths[rooted.parents[vertex]] + instance.edges()[rooted.parent_edges[vertex]].weight;
+  }
+  return std::ranges::max(depths);
+}
+
+SourcesInTree::SourcesInTree(const WholeTree& tree, Range sources) : tree_{&tree} {
+  const auto source = [&](int lane) { return std::min(sources.first + lane, sources.end - 1); };
+  std::array<int, lanes> order{};
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::sort(order, {}, [&](int lane) { return tree.place(source(lane)); });
+  for (int i = 0; i < lanes; ++i) {
+    places_[i] = tree.place(source(order[i]));
+    shared_[i][order[i]] = depths_[order[i]] = tree.depth(source(order[i]));
+    if (i == 0) continue;
+    const std::int32_t with_previous = tree.shared_depth(places_[i - 1], places_[i]);
+    for (int j = 0; j < i; ++j)
+      shared_[j][order[i]] = shared_[i][order[j]] =
+          std::min(with_previous, shared_[i - 1][order[j]]);
+  }
+}
+
+}  // namespace spancover
