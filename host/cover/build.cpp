@@ -59,6 +59,7 @@ class CoverBuilder {
       const int exponent = magnification(graph);
       Instance instance{magnified(with_hanging_trees_shrunk(spanner_, is_hanging), exponent),
                         magnified(shrunk, exponent), options_.stretch, spanner_.stretch};
+      instance.is_surface = std::holds_alternative<Points>(input);
       if (is_crowded) instance.apexes = find_apexes(instance.core.graph);
       take_trees(instance, choose_trees(instance, options_, report_));
     }

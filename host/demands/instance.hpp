@@ -30,8 +30,9 @@ struct Instance {
   [[nodiscard]] int most_degree() const;
 
   double stretch;
-  double spanner_stretch;  ///< What most pairs have. Only the time depends on it.
-  bool may_grow = false;   ///< The spanner is a draft, which may lack a path.
+  double spanner_stretch;   ///< What most pairs have. Only the time depends on it.
+  bool may_grow = false;    ///< The spanner is a draft, which may lack a path.
+  bool is_surface = false;  ///< A surface graph, where the mean error counts too.
   /// Of a graph like a wheel, where nearly every shortest path passes one of these.
   std::vector<Vertex> apexes;
   /// The edges that it has gained, on the given vertices. They come after the given ones.

@@ -19,6 +19,10 @@ inline constexpr int most_degree = 64;
 inline constexpr double estimate_separation = 0.2;
 inline constexpr double estimate_caution = 0.3;
 
+/// On a surface, an Estimate leaves this share of the slack unused for the longest demands, and
+/// less for shorter ones. Most pairs are long, so a few more hubs nearly halve the mean error.
+inline constexpr double surface_thrift = 0.7;
+
 /// All pairs of a graph can be checked if the slack of nearly all edges is above this share of a
 /// spanning tree's weight.
 inline constexpr double finest_checked_slack = 0x1p-27;

@@ -10,9 +10,9 @@ std::vector<Attempt> LeadPlanner::attempt(const OpenDemands& open, District& dis
                                           int most) {
   Random& random = district.random();
   if (!instance_.clusters.has_centres()) {
-    return {at_best_site(open, lead,
-                         planners_.local().sites_on_path(open[lead], tuning::unscouted_sites,
-                                                         Random{random.next()}))};
+    const int count = instance_.is_surface ? tuning::surface_sites : tuning::unscouted_sites;
+    return {at_best_site(
+        open, lead, planners_.local().sites_on_path(open[lead], count, Random{random.next()}))};
   }
   Scout scout{instance_, open};
   std::vector<int> leads{lead};

@@ -46,6 +46,7 @@ HubPlanner::HubPlanner(const Instance& instance, const Criterion& criterion, dou
       forks_{instance.most_degree() - tuning::spare_degree},
       flood_{instance.spanner},
       search_{instance.size()},
+      from_goal_{instance.ruler ? 0 : instance.size()},
       numbers_(instance.size()) {}
 
 std::vector<Site> HubPlanner::sites_on_path(const Demand& lead, int count, Random random) {
@@ -54,6 +55,13 @@ std::vector<Site> HubPlanner::sites_on_path(const Demand& lead, int count, Rando
   const double slack = std::min(instance_->stretch - 1, 1e3);
   const double allowed = (1 + slack * tuning::pathless_slack) * lead.length();
   const Ruler* ruler = instance_->ruler ? &*instance_->ruler : nullptr;
+  // A graph has no ruler to guide A*. A search from the goal does so for the second half of the
+  // way.
+  const double half = lead.length() / 2;
+  if (ruler == nullptr) {
+    from_goal_.start(to.middle);
+    from_goal_.finish(instance_->spanner, half);
+  }
   search_.start(from.middle);
   for (Vertex at = search_.pop(); at != to.middle; at = search_.pop(allowed)) {
     if (at == no_vertex) return {};
@@ -61,7 +69,8 @@ std::vector<Site> HubPlanner::sites_on_path(const Demand& lead, int count, Rando
     for (const Arc& arc : instance_->spanner[at]) {
       const double length = search_.distance(at) + arc.weight;
       if (length >= search_.distance(arc.head)) continue;
-      const double rest = ruler != nullptr ? (*ruler)(arc.head, to.middle) : 0;
+      const double rest = ruler != nullptr ? (*ruler)(arc.head, to.middle)
+                                           : std::min(half, from_goal_.distance(arc.head));
       if (length + rest <= allowed) search_.offer(arc.head, length, at, arc.edge, rest);
     }
   }
@@ -71,11 +80,11 @@ std::vector<Site> HubPlanner::sites_on_path(const Demand& lead, int count, Rando
   const auto off_middle = [&](Vertex vertex) {
     return std::abs(search_.distance(vertex) - length / 2);
   };
+  const double reach = instance_->is_surface ? tuning::surface_reach : tuning::wide_reach;
   const auto site_at = [&](Vertex vertex) {
     const double to_ends = (length / 2 + off_middle(vertex)) * (1 + margin::single);
     const double across = 2 * instance_->spanner_stretch * std::max(from.radius, to.radius);
-    return Site{vertex, std::max(tuning::wide_reach * lead.length(), to_ends + across),
-                random.next()};
+    return Site{vertex, std::max(reach * lead.length(), to_ends + across), random.next()};
   };
   std::vector<Site> sites{site_at(std::ranges::min(path, {}, off_middle))};
   // Further sites lie anywhere that A* has been, or in a graph along the path.

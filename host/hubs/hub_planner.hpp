@@ -40,6 +40,7 @@ class HubPlanner {
   ForkLimit forks_;
   Flood flood_;
   Search search_;
+  Search from_goal_;          ///< Only for a graph.
   std::vector<int> numbers_;  ///< Of each reached vertex, among those and later among the nodes.
 };
 

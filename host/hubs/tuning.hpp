@@ -45,6 +45,10 @@ inline constexpr double wide_reach = 1.3;
 /// Without a scout, this many sites near the middle of the lead's path are tried in full.
 inline constexpr int unscouted_sites = 4;
 
+/// A surface graph has six times the arcs of a road network, so its hubs make do with less of both.
+inline constexpr double surface_reach = 1;
+inline constexpr int surface_sites = 3;
+
 /// A hub that fails its lead is kept if it serves this many other demands.
 inline constexpr int least_services = 3;
 
