@@ -145,12 +145,12 @@ void measure_searches(const std::filesystem::path& path) {
   constexpr int size = 256;
   const int runs = graph.vertex_count / size;
   const auto milliseconds = [&](auto bundle, bool reaches_all) {
-    std::vector<Vertex> sources(bundle.width);
+    std::vector<Range> sources(bundle.width);
     return 1e3 / runs * seconds_for([&] {
              for (Vertex first = 0; first < runs * size; first += bundle.width) {
                const Vertex run = first / size * size;
                if (first == run) bundle.centre_on(run + size / 2);
-               std::iota(sources.begin(), sources.end(), first);
+               for (int i = 0; i < bundle.width; ++i) sources[i] = {first + i, first + i + 1};
                bundle.start(sources);
                const Range targets =
                    reaches_all ? Range{0, graph.vertex_count} : Range{run, run + size};

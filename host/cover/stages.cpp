@@ -7,6 +7,7 @@
 #include "core/memory.hpp"
 #include "cover/hierarchy_method.hpp"
 #include "cover/tuning.hpp"
+#include "demands/apexes.hpp"
 #include "demands/certificate.hpp"
 #include "demands/estimate.hpp"
 #include "demands/frontier.hpp"
@@ -31,12 +32,17 @@ class Stages {
       : instance_{instance}, options_{options}, report_{report} {}
 
   std::vector<Forest> run() {
-    Trees made = PairCheck::can_resolve(instance_) ? estimate_and_check() : certify();
+    Trees made = serve_all_pairs();
     release_free_memory();
     return swap_away_trees(std::move(made));
   }
 
  private:
+  Trees serve_all_pairs() {
+    if (!PairCheck::can_resolve(instance_)) return certify();
+    return instance_.apexes.empty() ? complete(estimate()) : serve_from_apexes();
+  }
+
   Trees certify() {
     Trees made;
     const auto duties = add_hub_trees(instance_, Certificate{instance_},
@@ -51,30 +57,26 @@ class Stages {
   /// Trees that should serve nearly all pairs of a graph.
   std::vector<Forest> estimate() {
     std::vector<Forest> trees;
-    trees.reserve(instance_.apexes.size());
-    // Around an apex no clusters lie apart, and each pair would be a demand.
-    for (const Vertex apex : instance_.apexes) trees.push_back(shortest_path_tree(apex));
-    if (!trees.empty()) return trees;
     const auto duties = add_hub_trees(instance_, Estimate{instance_}, all_pairs(instance_.clusters),
                                       options_, report_, trees);
     trees.resize(trees.size() - count_spare(count_of(trees), duties));
     return trees;
   }
 
-  [[nodiscard]] Forest shortest_path_tree(Vertex root) const {
-    Search search{instance_.size()};
-    search.start(root);
-    search.finish(instance_.spanner, infinity);
-    Forest tree;
-    for (const Vertex vertex : search.touched()) {
-      if (vertex != root) tree.add(search.parent_edge(vertex));
-    }
-    join_pieces(instance_, tree);
-    return tree;
+  Trees serve_from_apexes() {
+    const ApexTrees apexes{instance_};
+    std::vector<Forest> trees = apexes.trees();
+    for (Forest& tree : trees) join_pieces(instance_, tree);
+    std::optional<std::vector<Edge>> doubtful = apexes.doubtful_pairs();
+    if (!doubtful) return complete(std::move(trees));
+    const int solid = count_of(trees);
+    serve(*doubtful, trees);
+    return {std::move(trees), solid, std::move(*doubtful)};
   }
 
-  Trees estimate_and_check() {
-    Trees made{estimate(), 0, {}};
+  /// Checks all pairs of a graph, and adds trees for those that fail.
+  Trees complete(std::vector<Forest> trees) {
+    Trees made{std::move(trees), 0, {}};
     for (PairCheck check{instance_}; !check.is_complete();) {
       made.solid = count_of(made.all);
       made.doubtful =

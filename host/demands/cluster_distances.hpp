@@ -23,7 +23,10 @@ class ClusterDistances {
   void expect(std::span<const int> clusters) {
     if (instance_->ruler) return;
     expected_.clear();
-    for (const int cluster : clusters) expected_.push_back(instance_->clusters[cluster].middle);
+    for (const int cluster : clusters) {
+      const Vertex middle = instance_->clusters[cluster].middle;
+      expected_.push_back({middle, middle + 1});
+    }
     if (!expected_.empty()) bundle_.start(expected_);
     source_ = no_vertex;
   }
@@ -40,7 +43,8 @@ class ClusterDistances {
     const Vertex target = instance_->clusters[to].middle;
     if (instance_->ruler) return (*instance_->ruler)(source, target);
     if (std::exchange(source_, source) != source)
-      lane_ = static_cast<int>(std::ranges::find(expected_, source) - expected_.begin());
+      lane_ =
+          static_cast<int>(std::ranges::find(expected_, source, &Range::first) - expected_.begin());
     return lane_ < count_of(expected_) ? bundle_[target][lane_] : in_graph_(source, target);
   }
 
@@ -48,7 +52,7 @@ class ClusterDistances {
   const Instance* instance_;
   GraphDistances in_graph_;
   Bundle<ExactLengths> bundle_;
-  std::vector<Vertex> expected_;  ///< The source of each lane.
+  std::vector<Range> expected_;  ///< The source of each lane.
   Vertex source_ = no_vertex;
   int lane_ = 0;  ///< Of `source_`, if it is expected.
 };

@@ -30,7 +30,7 @@ struct Instance {
   [[nodiscard]] int most_degree() const;
 
   double stretch;
-  double spanner_stretch;   ///< What most pairs have. Only the time depends on it.
+  double spanner_stretch;   ///< What most pairs have, and in a graph all.
   bool may_grow = false;    ///< The spanner is a draft, which may lack a path.
   bool is_surface = false;  ///< A surface graph, where the mean error counts too.
   /// Of a graph like a wheel, where nearly every shortest path passes one of these.

@@ -3,134 +3,68 @@
 #include <tbb/enumerable_thread_specific.h>
 
 #include <atomic>
-#include <spancover/detail/vectorised.hpp>
 
 #include "core/parallel.hpp"
 #include "core/random.hpp"
+#include "demands/source_check.hpp"
 #include "demands/tuning.hpp"
-#include "demands/whole_tree.hpp"
 
 namespace spancover {
 namespace {
 
-using Row = SourcesInTree::Row;
-constexpr int lanes = SourcesInTree::lanes;
-constexpr std::int32_t longest = WholeLengths::longest;
+constexpr int bundle_width = SourcesInTree::lanes;
 
-/// The most vertices in a block of targets, and in a task.
-constexpr int block_size = 32;
-constexpr int most_per_centre = 512;
+/// A task has this many parts. Up to `serial_size`, they go one by one, and share a centre.
+constexpr int part_count = 4;
+constexpr int serial_size = bundle_width * part_count * part_count;
 
-/// The largest clusters of at most this size, in order.
-std::vector<int> clusters_up_to(const ClusterTree& tree, int size) {
+/// The largest clusters that lie within a range, in order.
+std::vector<int> clusters_within(const ClusterTree& tree, Range range) {
   std::vector<int> clusters;
-  for (int cluster = 0; cluster < tree.size();) {
-    const bool is_small = tree[cluster].size <= size;
-    if (is_small) clusters.push_back(cluster);
-    cluster = is_small ? tree.end(cluster) : ClusterTree::left(cluster);
+  for (Vertex first = range.first; first < range.end; first += tree[clusters.back()].size) {
+    int cluster = tree.leaves[first];
+    while (cluster > 0 && tree[cluster - 1].first == first &&
+           first + tree[cluster - 1].size <= range.end)
+      --cluster;
+    clusters.push_back(cluster);
   }
   return clusters;
 }
 
-/// One thread's scratch.
-class SourceCheck {
- public:
-  SourceCheck(const Elimination& graph, WholeLengths lengths, std::span<const WholeTree> trees,
-              std::span<const Range> blocks)
-      : bundle_{graph, lengths}, trees_{trees}, blocks_{blocks} {}
-
-  void centre_on(Vertex centre) {
-    bundle_.centre_on(centre);
-    order_ = numbers_below(count_of(trees_));
-  }
-
-  /// With the longest whole path that each pair allows in place of its weight.
-  std::vector<Edge> unserved(const PairCheck::Sources& sources) {
-    sources_ = sources.vertices;
-    std::vector<Vertex> vertices(sources_.size());
-    std::iota(vertices.begin(), vertices.end(), sources_.first);
-    bundle_.start(vertices);
-    views_.clear();
-    for (const WholeTree& tree : trees_) views_.emplace_back(tree, sources_);
-    std::vector<Edge> pairs;
-    const auto first = std::ranges::upper_bound(blocks_, sources_.first, {}, &Range::end);
-    detail::vectorised([&] {
-      for (auto block = first; block != blocks_.end() && block->first < sources.end; ++block)
-        check_block(static_cast<int>(block - blocks_.begin()), pairs);
+/// Halves the greatest by some measure, until there are `count`, or only single vertices.
+template <class F>
+void refine(const ClusterTree& tree, std::vector<int>& clusters, int count, const F& measure) {
+  while (count_of(clusters) < count) {
+    const auto greatest = std::ranges::max_element(clusters, {}, [&](int cluster) {
+      return std::pair{!tree.is_leaf(cluster), std::invoke(measure, tree[cluster])};
     });
-    return pairs;
+    if (tree.is_leaf(*greatest)) return;
+    const int right = tree.right(std::exchange(*greatest, ClusterTree::left(*greatest)));
+    clusters.insert(greatest + 1, right);
   }
+}
 
- private:
-  void check_block(int block, std::vector<Edge>& pairs) {
-    const Range targets = blocks_[block];
-    for (int i = 0; i < targets.size(); ++i) {
-      limits_[i] = bundle_[targets.first + i];
-      const int earlier = std::clamp(targets.first + i - sources_.first, 0, sources_.size());
-      if (earlier < lanes) std::fill(limits_[i].begin() + earlier, limits_[i].end(), longest);
-    }
-    for (left_ = ~std::uint32_t{0} >> (block_size - targets.size()); left_ != 0;) {
-      const int i = std::countr_zero(left_);
-      if (strike_target(block, i)) continue;
-      left_ &= left_ - 1;
-      for (int lane = 0; lane < lanes; ++lane) {
-        if (const double limit = limits_[i][lane]; limit < longest)
-          pairs.push_back({sources_.first + lane, targets.first + i, limit});
-      }
-    }
+/// Clusters, or in the end ranges that fill their bundles.
+std::vector<Range> parts_of(const ClusterTree& tree, Range range) {
+  std::vector<Range> parts;
+  if (range.size() > serial_size) {
+    std::vector<int> clusters = clusters_within(tree, range);
+    refine(tree, clusters, part_count, &Cluster::size);
+    for (const int cluster : clusters) parts.push_back(tree[cluster].vertices());
+    return parts;
   }
-
-  /// Tries first the trees that served the last targets. Returns whether all sources are served.
-  /// Far away, a tree that serves one target mostly serves its block, with no search for ancestors.
-  bool strike_target(int block, int own) {
-    const Vertex first = blocks_[block].first;
-    for (auto number = order_.begin(); number != order_.end(); ++number) {
-      const WholeTree& tree = trees_[*number];
-      const SourcesInTree& view = views_[*number];
-      const SourcesInTree::Meeting meeting = view.meet(first + own);
-      if (strike(own, view.leads(meeting, longest), tree.depth(first + own))) {
-        const Row leads = view.leads(meeting, tree.top_of_block(block));
-        for (std::uint32_t rest = left_; rest != 0; rest &= rest - 1)
-          strike(std::countr_zero(rest), leads, tree.depth(first + std::countr_zero(rest)));
-        std::rotate(order_.begin(), number, number + 1);
-      }
-      if ((left_ >> own & 1U) == 0) return true;
-    }
-    return false;
-  }
-
-  /// Raises to `longest` the limits that a tree keeps. Returns whether there were any.
-  bool strike(int target, const Row& leads, std::int32_t depth) {
-    Row& limits = limits_[target];
-    std::int32_t raised = 0;
-    std::int32_t open = 0;
-#pragma GCC unroll 1
-    for (int lane = 0; lane < lanes; ++lane) {
-      const std::int32_t after = leads[lane] + depth > limits[lane] ? limits[lane] : longest;
-      raised |= after ^ limits[lane];
-      open |= after ^ longest;
-      limits[lane] = after;
-    }
-    left_ &= ~(std::uint32_t{open == 0} << target);
-    return raised != 0;
-  }
-
-  Bundle<WholeLengths> bundle_;
-  std::span<const WholeTree> trees_;
-  std::span<const Range> blocks_;
-  std::vector<SourcesInTree> views_;
-  std::vector<int> order_;
-  Range sources_;
-  std::uint32_t left_ = 0;  ///< A bit for each target of the block in hand that is not done.
-  std::array<Row, block_size> limits_{};  ///< By target and source; `longest` once it is served.
-};
+  const int step = bundle_width * (range.size() > bundle_width * part_count ? part_count : 1);
+  for (Vertex first = range.first; first < range.end; first += step)
+    parts.push_back({first, std::min(range.end, first + step)});
+  return parts;
+}
 
 /// The scale at which no path in the trees reaches `longest`.
 double scale_for(const Instance& instance, std::span<const Forest> forests) {
   std::vector<double> heights(forests.size());
   side_by_side(count_of(forests),
                [&](int i) { heights[i] = WholeTree::height(instance, forests[i]); });
-  return longest / (4 * std::ranges::max(heights));
+  return WholeLengths::longest / (4 * std::ranges::max(heights));
 }
 
 /// A whole path of at least this length has lost at most a sixteenth of the slack to rounding.
@@ -155,60 +89,159 @@ bool PairCheck::can_resolve(const Instance& instance) {
   return (instance.stretch - 1) * light > total * tuning::finest_checked_slack;
 }
 
+/// One pass over the pending tasks.
+class PairCheck::Run {
+ public:
+  /// What a task leaves.
+  struct Outcome {
+    std::vector<Edge> pairs;
+    std::vector<Task> parts;
+    std::vector<Task> again;
+  };
+
+  Run(const PairCheck& check, std::span<const Forest> forests,
+      const std::function<void(double)>& report)
+      : instance_{check.instance_},
+        blocks_{check.blocks_},
+        report_{report},
+        scale_{scale_for(instance_, forests)},
+        lengths_{scale_ * instance_.stretch * (1 - margin::certificate(instance_.size()))},
+        trusted_{trusted_from(instance_.input_graph, lengths_, instance_.stretch)},
+        trees_(forests.size()),
+        checks_{[this] { return SourceCheck{instance_.input_graph, lengths_, trees_, blocks_}; }},
+        distances_{std::cref(instance_.input_graph)} {
+    side_by_side(count_of(forests),
+                 [&](int i) { trees_[i] = {instance_, forests[i], scale_, blocks_}; });
+    for (const Task& task : check.pending_) source_count_ += task.sources.size();
+    kept_per_source_ =
+        static_cast<double>(check.kept_per_vertex_) * instance_.size() / source_count_;
+  }
+
+  Outcome start(Task task) {
+    const ClusterTree& tree = instance_.clusters;
+    const int largest = std::ranges::max(clusters_within(tree, task.sources), {},
+                                         [&](int cluster) { return tree[cluster].size; });
+    checks_.local().centre_on(tree[largest].middle);
+    Outcome outcome;
+    go_down(std::move(task), outcome);
+    outcome.pairs.shrink_to_fit();
+    return outcome;
+  }
+
+ private:
+  void go_down(Task task, Outcome& outcome) {
+    report_(static_cast<double>(done_) / source_count_);
+    const Vertex end = component_of(task.sources.end - 1).vertices().end;
+    std::erase_if(task.blocks, [&](int block) {
+      return blocks_[block].end <= task.sources.first || blocks_[block].first >= end;
+    });
+    if (!task.blocks.empty()) check_far_blocks(task, outcome);
+    if (task.blocks.empty()) {
+      done_ += task.sources.size();
+      return;
+    }
+    assert(task.sources.size() > bundle_width);
+    for (const Range part : parts_of(instance_.clusters, task.sources)) {
+      Task own{part, task.blocks, task.reach};
+      if (task.sources.size() > serial_size) {
+        outcome.parts.push_back(std::move(own));
+      } else {
+        go_down(std::move(own), outcome);
+      }
+    }
+  }
+
+  [[nodiscard]] const Cluster& component_of(Vertex vertex) const {
+    const ClusterTree& tree = instance_.clusters;
+    return tree[*(std::ranges::upper_bound(tree.roots, tree.leaves[vertex]) - 1)];
+  }
+
+  /// Leaves the near ones in the task. Those are all, if too few would be far to repay a search.
+  void check_far_blocks(Task& task, Outcome& outcome) {
+    const ClusterTree& tree = instance_.clusters;
+    std::vector<int> clusters = clusters_within(tree, task.sources);
+    refine(tree, clusters, bundle_width, &Cluster::radius);
+    std::vector<Range> sources;
+    double width = 0;
+    for (const int cluster : clusters) {
+      sources.push_back(tree[cluster].vertices());
+      width = std::max(width, tree.is_leaf(cluster) ? 0 : 2 * tree[cluster].radius);
+    }
+    const double near = width / (tuning::checked_width * std::min(instance_.stretch - 1, 1.0));
+    const double reach = std::min(task.reach, component_of(task.sources.first).radius);
+    if (count_of(sources) > bundle_width || near > tuning::nearer_share * reach) return;
+    const Task whole = task;
+    std::vector<SourceCheck::Miss> misses =
+        checks_.local().run(sources, lengths_(near), task.blocks);
+    task.reach = near;
+    if (list_pairs(misses, task.sources, outcome.pairs)) return;
+    Task& again = outcome.again.emplace_back(Task{whole.sources, {}, whole.reach});
+    std::ranges::set_difference(whole.blocks, task.blocks, std::back_inserter(again.blocks));
+  }
+
+  /// Tries each vertex of the sources by itself. Returns whether the pairs are few enough to keep.
+  bool list_pairs(std::vector<SourceCheck::Miss>& misses, Range sources, std::vector<Edge>& pairs) {
+    const std::size_t before = pairs.size();
+    const double most = kept_per_source_ * sources.size();
+    Random random{static_cast<std::uint64_t>(sources.first)};
+    SourceCheck& check = checks_.local();
+    while (!misses.empty() && static_cast<double>(pairs.size() - before) < most) {
+      std::swap(misses.back(), misses[random.below(misses.size())]);
+      const auto [source, target, limit] = misses.back();
+      misses.pop_back();
+      for (Vertex u = source.first; u < std::min(source.end, target); ++u) {
+        if (source.size() == 1 || !check.is_served(u, target, limit))
+          pairs.push_back({u, target, static_cast<double>(limit)});
+      }
+    }
+    const auto own = std::span{pairs}.subspan(before);
+    std::ranges::sort(own, {}, [](const Edge& pair) { return std::pair{pair.u, pair.v}; });
+    for (auto& [u, v, length] : own)
+      length = length < trusted_ ? distances_.local()(u, v) : length / (scale_ * instance_.stretch);
+    return misses.empty();
+  }
+
+  const Instance& instance_;
+  std::span<const Range> blocks_;
+  const std::function<void(double)>& report_;
+  double scale_;          ///< Of the trees.
+  WholeLengths lengths_;  ///< Of the graph, with the stretch.
+  double trusted_;
+  std::vector<WholeTree> trees_;
+  tbb::enumerable_thread_specific<SourceCheck> checks_;
+  tbb::enumerable_thread_specific<GraphDistances> distances_;
+  double source_count_ = 0;
+  double kept_per_source_ = 0;
+  std::atomic<std::int64_t> done_{0};
+};
+
 PairCheck::PairCheck(const Instance& instance)
     : instance_{instance}, kept_per_vertex_{tuning::most_kept_pairs} {
   const ClusterTree& tree = instance.clusters;
-  for (const int cluster : clusters_up_to(tree, block_size))
-    blocks_.push_back(tree[cluster].vertices());
-  // Small components share a bundle. To a source, the others are out of reach and so served.
-  auto root = tree.roots.begin();
-  for (const int cluster : clusters_up_to(tree, most_per_centre)) {
-    Task& task = pending_.emplace_back(Task{tree[cluster].middle, {}});
-    const Range all = tree[cluster].vertices();
-    for (Vertex first = all.first; first < all.end; first += lanes) {
-      const Range own{first, std::min(all.end, first + lanes)};
-      while (!tree[*root].holds(own.end - 1)) ++root;
-      task.sources.push_back({own, tree[*root].vertices().end});
-    }
+  for (int cluster = 0; cluster < tree.size();) {
+    const bool is_block = tree[cluster].size <= SourceCheck::block_size;
+    if (is_block) blocks_.push_back(tree[cluster].vertices());
+    cluster = is_block ? tree.end(cluster) : ClusterTree::left(cluster);
   }
+  pending_.push_back({tree[0].vertices(), numbers_below(count_of(blocks_)), infinity});
 }
 
 std::vector<Edge> PairCheck::run(std::span<const Forest> forests,
                                  const std::function<void(double)>& report) {
   if (is_complete()) return {};
-  const double tree_scale = scale_for(instance_, forests);
-  std::vector<WholeTree> trees(forests.size());
-  side_by_side(count_of(forests),
-               [&](int i) { trees[i] = {instance_, forests[i], tree_scale, blocks_}; });
-  const double scale = tree_scale * instance_.stretch;
-  const WholeLengths lengths{scale * (1 - margin::certificate(instance_.size()))};
-  const double trusted = trusted_from(instance_.input_graph, lengths, instance_.stretch);
-  std::int64_t bundles = 0;
-  for (const Task& task : pending_) bundles += count_of(task.sources);
-  const auto most = static_cast<std::size_t>(kept_per_vertex_ * instance_.size() / bundles);
+  Run pass{*this, forests, report};
   kept_per_vertex_ *= 2;
-
-  tbb::enumerable_thread_specific<SourceCheck> checks{
-      [&] { return SourceCheck{instance_.input_graph, lengths, trees, blocks_}; }};
-  tbb::enumerable_thread_specific<GraphDistances> distances{std::cref(instance_.input_graph)};
-  std::vector<std::vector<Edge>> found(pending_.size());
-  std::atomic<std::int64_t> done{0};
-  side_by_side(count_of(pending_), [&](int i) {
-    checks.local().centre_on(pending_[i].centre);
-    Random random{static_cast<std::uint64_t>(i)};
-    for (const Sources& sources : std::exchange(pending_[i].sources, {})) {
-      report(static_cast<double>(done++) / static_cast<double>(bundles));
-      std::vector<Edge> pairs = checks.local().unserved(sources);
-      if (pairs.size() > most) pending_[i].sources.push_back(sources);
-      for (; pairs.size() > most; pairs.pop_back())
-        pairs[random.below(pairs.size())] = pairs.back();
-      std::ranges::stable_sort(pairs, {}, &Edge::u);
-      for (const auto& [u, v, length] : pairs)
-        found[i].push_back({u, v, length < trusted ? distances.local()(u, v) : length / scale});
+  std::vector<std::vector<Edge>> found;
+  for (std::vector<Task> tasks = std::exchange(pending_, {}); !tasks.empty();) {
+    std::vector<Run::Outcome> outcomes(tasks.size());
+    side_by_side(count_of(tasks), [&](int i) { outcomes[i] = pass.start(std::move(tasks[i])); });
+    tasks.clear();
+    for (auto& [pairs, parts, again] : outcomes) {
+      found.push_back(std::move(pairs));
+      std::ranges::move(parts, std::back_inserter(tasks));
+      std::ranges::move(again, std::back_inserter(pending_));
     }
-    found[i].shrink_to_fit();
-  });
-  std::erase_if(pending_, [](const Task& task) { return task.sources.empty(); });
+  }
   return joined(std::move(found));
 }
 

@@ -1,9 +1,13 @@
 // Checks every pair of a graph against a set of trees.
 //
 // Without coordinates, the certificate of a demand loses the full width of both clusters, so at a
-// low stretch it needs thousands of demands for each vertex. It is then cheaper to build trees by
-// an Estimate, which promises nothing, and to try all n² pairs, 32 at a time. All lengths are whole
-// numbers here, rounded up in the trees and down in the graph.
+// low stretch it needs thousands of demands for each vertex. It is cheaper to build trees by an
+// Estimate, which promises nothing, and to check them afterwards, with 32 sources at a time.
+//
+// The check goes down the clusters. Those of a large range of vertices are the sources of one
+// search, and settle the targets that are far beside their width. The other targets pass to the
+// parts of the range, whose searches can stop sooner, and in the end to single vertices. All
+// lengths are whole numbers here, rounded up in the trees and down in the graph.
 #pragma once
 
 #include <functional>
@@ -21,25 +25,22 @@ class PairCheck {
 
   explicit PairCheck(const Instance& instance);
 
-  /// The pairs that no tree serves for certain, each with its distance or a little less. Where
-  /// they are too many to keep, it returns a sample, and checks those sources again next time.
-  /// `report` takes the share that is done.
+  /// The pairs that no tree serves for certain, each with its distance, or so little less that a
+  /// shortest path serves it. Where they are too many to keep, it returns a sample, and checks
+  /// those sources again next time. `report` takes the share that is done.
   std::vector<Edge> run(std::span<const Forest> trees, const std::function<void(double)>& report);
 
   [[nodiscard]] bool is_complete() const { return pending_.empty(); }
 
-  /// Neighbouring sources, which answer for their pairs with later vertices up to `end`.
-  struct Sources {
-    Range vertices;
-    Vertex end;
-  };
-  /// A cluster's sources, whose bundles share a centre.
-  struct Task {
-    Vertex centre;
-    std::vector<Sources> sources;
-  };
-
  private:
+  /// Vertices that answer for their pairs with the later vertices of some blocks.
+  struct Task {
+    Range sources;
+    std::vector<int> blocks;
+    double reach;  ///< About how far those are. Only the time depends on it.
+  };
+  class Run;
+
   const Instance& instance_;
   std::int64_t kept_per_vertex_;  ///< Doubles with each run, so that the runs end.
   std::vector<Range> blocks_;     ///< Of targets, in order.

@@ -27,6 +27,11 @@ inline constexpr double surface_thrift = 0.7;
 /// spanning tree's weight.
 inline constexpr double finest_checked_slack = 0x1p-27;
 
+/// The check of all pairs takes a cluster as one source where its width is at most this share of
+/// the slack. It does so if that leaves the parts at most the second share of their reach.
+inline constexpr double checked_width = 0.25;
+inline constexpr double nearer_share = 0.75;
+
 /// The first check of all pairs keeps at most this many for each vertex.
 inline constexpr int most_kept_pairs = 400;
 

@@ -26,11 +26,19 @@ WholeTree::WholeTree(const Instance& instance, const Forest& forest, double scal
   }
   ancestors_.index();
   block_tops_.reserve(blocks.size());
-  for (const Range& block : blocks) {
-    const auto [low, high] =
-        std::ranges::minmax(std::span{nodes_}.subspan(block.first, block.size()), {}, &Node::place);
-    block_tops_.push_back(shared_depth(low.place, high.place));
+  for (const Range& block : blocks) block_tops_.push_back(extent(block).top);
+}
+
+WholeTree::Extent WholeTree::extent(Range vertices) const {
+  int low = place(vertices.first);
+  int high = low;
+  std::int32_t deepest = 0;
+  for (const Node& node : std::span{nodes_}.subspan(vertices.first, vertices.size())) {
+    low = std::min(low, node.place);
+    high = std::max(high, node.place);
+    deepest = std::max(deepest, node.depth);
   }
+  return {deepest, shared_depth(low, high)};
 }
 
 double WholeTree::height(const Instance& instance, const Forest& forest) {
@@ -45,20 +53,28 @@ double WholeTree::height(const Instance& instance, const Forest& forest) {
   return std::ranges::max(depths);
 }
 
-SourcesInTree::SourcesInTree(const WholeTree& tree, Range sources) : tree_{&tree} {
-  const auto source = [&](int lane) { return std::min(sources.first + lane, sources.end - 1); };
+SourcesInTree::SourcesInTree(const WholeTree& tree, std::span<const Range> sources) : tree_{&tree} {
+  const auto source = [&](int lane) { return sources[std::min(lane, count_of(sources) - 1)]; };
   std::array<int, lanes> order{};
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::sort(order, {}, [&](int lane) { return tree.place(source(lane)); });
+  std::ranges::sort(order, {}, [&](int lane) { return tree.place(source(lane).first); });
   for (int i = 0; i < lanes; ++i) {
-    places_[i] = tree.place(source(order[i]));
-    shared_[i][order[i]] = depths_[order[i]] = tree.depth(source(order[i]));
+    places_[i] = tree.place(source(order[i]).first);
+    shared_[i][order[i]] = tree.depth(source(order[i]).first);
     if (i == 0) continue;
     const std::int32_t with_previous = tree.shared_depth(places_[i - 1], places_[i]);
-    for (int j = 0; j < i; ++j)
+    for (int j = 0; j < i; ++j) {
       shared_[j][order[i]] = shared_[i][order[j]] =
           std::min(with_previous, shared_[i - 1][order[j]]);
+    }
   }
+  Row tops;
+  for (int lane = 0; lane < lanes; ++lane) {
+    const WholeTree::Extent extent = tree.extent(source(lane));
+    depths_[lane] = extent.deepest;
+    tops[lane] = extent.top;
+  }
+  for (Row& row : shared_) std::ranges::transform(row, tops, row.begin(), std::ranges::min);
 }
 
 }  // namespace spancover

@@ -22,8 +22,20 @@ class WholeTree {
   /// In preorder.
   [[nodiscard]] int place(Vertex vertex) const { return nodes_[vertex].place; }
   [[nodiscard]] std::int32_t depth(Vertex vertex) const { return nodes_[vertex].depth; }
-  /// The shared_depth() of all its vertices.
+  /// The greatest depth among some vertices, and their shared_depth().
+  struct Extent {
+    std::int32_t deepest;
+    std::int32_t top;
+  };
+
+  [[nodiscard]] Extent extent(Range vertices) const;
   [[nodiscard]] std::int32_t top_of_block(int block) const { return block_tops_[block]; }
+
+  /// The length of the path between two different vertices of one tree.
+  [[nodiscard]] std::int32_t distance(Vertex u, Vertex v) const {
+    return depth(u) + depth(v) -
+           2 * ancestors_.shared(std::min(place(u), place(v)), std::max(place(u), place(v)));
+  }
 
   /// Of the common ancestor of two places, where `low` is not the later. If they are the same, it
   /// is `longest`, for a minimum with the depth of that vertex.
@@ -44,12 +56,14 @@ class WholeTree {
 
 /// One tree as a bundle's sources see it. A target's lowest common ancestor with any source is the
 /// higher of two: its own with the source that is closest in preorder, and that of the two sources.
+/// A source of several vertices has the place of its first, and the depth of its deepest, and its
+/// paths climb at least to its top.
 class SourcesInTree {
  public:
   using Row = Bundle<WholeLengths>::Row;
   static constexpr int lanes = Bundle<WholeLengths>::width;
 
-  SourcesInTree(const WholeTree& tree, Range sources);
+  SourcesInTree(const WholeTree& tree, std::span<const Range> sources);
 
   /// A target's deepest common ancestor with any source.
   struct Meeting {

@@ -82,7 +82,7 @@ class Lanes {
 }  // namespace
 
 template <class Lengths>
-void Bundle<Lengths>::start(std::span<const Vertex> sources) {
+void Bundle<Lengths>::start(std::span<const Range> sources) {
   assert(!sources.empty() && count_of(sources) <= width);
   rows_.resize(graph_->size());
   stamps_.resize(graph_->size());
@@ -91,9 +91,13 @@ void Bundle<Lengths>::start(std::span<const Vertex> sources) {
   taken_ = 0;
   rim_ = 0;
   climb_.clear();
-  for (const Vertex source : sources) list_climb(source);
-  for (int lane = 0; lane < width; ++lane)
-    rows_[sources[std::min(lane, count_of(sources) - 1)]][lane] = 0;
+  for (int lane = 0; lane < width; ++lane) {
+    const Range own = sources[std::min(lane, count_of(sources) - 1)];
+    for (Vertex vertex = own.first; vertex < own.end; ++vertex) {
+      list_climb(vertex);
+      rows_[vertex][lane] = 0;
+    }
+  }
   for (auto vertex = climb_.rbegin(); vertex != climb_.rend(); ++vertex) {
     if (graph_->is_core(*vertex)) continue;
     const Lanes own{rows_[*vertex]};

@@ -10,6 +10,7 @@
 #include <array>
 #include <cstdint>
 
+#include "core/range.hpp"
 #include "graph/ball.hpp"
 
 namespace spancover {
@@ -49,8 +50,9 @@ class Bundle {
   /// For all the sources that start() gets from now on, which then share its search.
   void centre_on(Vertex centre) { ball_.start(centre); }
 
-  /// From 1 to `width`. Spare lanes repeat the last.
-  void start(std::span<const Vertex> sources);
+  /// From 1 to `width`, each a range of vertices of which the nearest counts. Spare lanes repeat
+  /// the last.
+  void start(std::span<const Range> sources);
 
   /// The distance from each source; `longest` between components. Whole lengths may be those of a
   /// path that rounding has made the shortest, and are never above the scaled distance.

@@ -1,6 +1,6 @@
 #include "repair/loss_check.hpp"
 
-#include "repair/promote.hpp"
+#include "core/promote.hpp"
 #include "repair/tuning.hpp"
 
 namespace spancover {

@@ -1,7 +1,7 @@
 #include "repair/repair.hpp"
 
 #include "core/parallel.hpp"
-#include "repair/promote.hpp"
+#include "core/promote.hpp"
 #include "repair/tuning.hpp"
 
 namespace spancover {

@@ -32,14 +32,20 @@ void try_bundles(const Graph& graph, Lengths lengths, const F& check) {
   for (int round = 0; round < 30; ++round) {
     const Vertex first = random.below(graph.vertex_count);
     if (round % 3 == 0) bundle.centre_on(first);
-    std::vector<Vertex> sources(1 + random.below(Bundle<Lengths>::width));
-    for (Vertex& source : sources)
-      source = (first + random.below(round % 2 == 0 ? 4 : graph.vertex_count)) % graph.vertex_count;
+    std::vector<Range> sources(1 + random.below(Bundle<Lengths>::width));
+    for (Range& source : sources) {
+      const int spread = round % 2 == 0 ? 4 : graph.vertex_count;
+      source.first = (first + random.below(spread)) % graph.vertex_count;
+      source.end = std::min(graph.vertex_count, source.first + 1 + random.below(1 + round % 5));
+    }
     bundle.start(sources);
     for (Vertex i = 0; i < graph.vertex_count; ++i) {
       const Vertex target = (first + i) % graph.vertex_count;
-      for (int lane = 0; lane < count_of(sources); ++lane)
-        check(bundle[target][lane], truth[sources[lane]][target]);
+      for (int lane = 0; lane < count_of(sources); ++lane) {
+        const auto own =
+            std::span{truth[target]}.subspan(sources[lane].first, sources[lane].size());
+        check(bundle[target][lane], std::ranges::min(own));
+      }
     }
   }
 }
