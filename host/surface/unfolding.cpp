@@ -4,8 +4,10 @@
 #include <tbb/parallel_for.h>
 
 #include <complex>
+#include <optional>
 
-#include "core/numbers.hpp"
+#include "core/random.hpp"
+#include "graph/search.hpp"
 
 namespace spancover {
 namespace {
@@ -19,20 +21,24 @@ using Flat = std::complex<double>;
 constexpr double widest_gap = 0.56;
 
 /// That fails for a vertex just behind the end of one of them, so a narrower gap is followed to the
-/// next vertex in it, up to this many times as far as the nearer end.
+/// next vertex in it, up to this many times as far as the nearer end. A vertex that leaves this
+/// share of the gap open does not count.
 constexpr double lookahead = 3;
+constexpr double open_share = 0.9;
 
 /// A vertex gets a line if the way by the side of its gap is longer by this share: in a wide gap,
-/// and in a narrow one.
+/// and in a narrow one. No vertex gains more than its gap is wide.
 constexpr double least_gain = 0.002;
-constexpr double least_narrow_gain = 0.08;
+constexpr double least_narrow_gain = 0.04;
 
 /// Where three faces meet at a side, lines fork. A source follows at most this many forks.
 constexpr int most_forks = 600;
 
-/// In a fan, each line would cross a share of all faces. It is followed past this many in a row
-/// that share a corner.
-constexpr int most_spokes = 256;
+/// In a fan, or on the wall of a fine cylinder, each line would cross a share of all faces. So
+/// after this many, lines end at the source's horizon: this many times as far as its nearest senior
+/// vertex. That one looks further, and a path by way of it is little longer.
+constexpr int free_crossings = 256;
+constexpr double horizon_ratio = 64;
 
 double turn(Flat a, Flat b) { return a.real() * b.imag() - a.imag() * b.real(); }
 double size_of(Flat a) { return std::sqrt(std::norm(a)); }
@@ -65,8 +71,7 @@ struct Mesh::Window {
   Flat side;
   Post low;
   Post high;
-  int right_spokes = 0;  ///< How many windows in a row before this one had the same `right`.
-  int left_spokes = 0;
+  int crossings = 1;  ///< How many faces lie between the source and it.
 
   [[nodiscard]] double gap() const { return std::abs(std::arg(high.place * std::conj(low.place))); }
 
@@ -74,6 +79,12 @@ struct Mesh::Window {
   [[nodiscard]] double share_at(Flat place) const {
     const double across = turn(place, side);
     return across == 0 ? 0 : std::clamp(turn(right_place, place) / across, 0.0, 1.0);
+  }
+
+  /// From the source to its nearer end.
+  [[nodiscard]] double distance() const {
+    return std::min(size_of(right_place + share_at(low.place) * side),
+                    size_of(right_place + share_at(high.place) * side));
   }
 };
 
@@ -86,9 +97,12 @@ struct Mesh::View {
     bool is_needed;
   };
 
+  Vertex source = no_vertex;
   std::vector<Window> windows;
   std::vector<Sight> sights;
   int forks = 0;
+  std::optional<double> horizon;  ///< Found when a fan first asks for it, by this search.
+  std::optional<Search> search;
 };
 
 Mesh::Mesh(const MendedMesh& mended)
@@ -107,7 +121,9 @@ Mesh::Mesh(const MendedMesh& mended)
 void Mesh::look_from(Vertex source, View& view) const {
   view.windows.clear();
   view.sights.clear();
+  view.source = source;
   view.forks = 0;
+  view.horizon.reset();
   for (const auto& [left, right] : around(source)) {
     for (const Vertex end : {left, right})
       view.sights.push_back({end, length(source, end), -1, {}, source < end});
@@ -130,16 +146,33 @@ void Mesh::look_from(Vertex source, View& view) const {
     look_through(static_cast<int>(window), view);
 }
 
+/// Seniority is random, so that few vertices are far from a senior one. The centres of fans come
+/// first, so that no search from a rim has to list their faces.
+double Mesh::horizon_of(View& view) const {
+  if (view.horizon) return *view.horizon;
+  const auto seniority = [&](Vertex vertex) {
+    return std::pair{around(vertex).size() > free_crossings, Random(0, vertex).next()};
+  };
+  Search& search = view.search ? *view.search : view.search.emplace(count_of(places_));
+  search.start(view.source);
+  for (Vertex at = search.pop(); at != no_vertex; at = search.pop()) {
+    if (seniority(at) > seniority(view.source))
+      return view.horizon.emplace(horizon_ratio * search.distance(at));
+    for (const auto& [left, right] : around(at)) {
+      for (const Vertex end : {left, right})
+        search.offer(end, search.distance(at) + length(at, end), at, -1);
+    }
+  }
+  return view.horizon.emplace(infinity);
+}
+
 void Mesh::look_through(int window, View& view) const {
   const Window own = view.windows[window];
-  if (std::max(own.right_spokes, own.left_spokes) >= most_spokes) return;
   if (const double gap = own.gap(); !(gap >= widest_gap)) {
-    const auto distance = [&](const Post& post) {
-      return size_of(own.right_place + own.share_at(post.place) * own.side);
-    };
     const double nearer = std::min(size_of(own.low.place), size_of(own.high.place));
-    if (!(gap > 0) || std::min(distance(own.low), distance(own.high)) > lookahead * nearer) return;
+    if (!(gap > least_narrow_gain) || own.distance() > lookahead * nearer) return;
   }
+  if (own.crossings >= free_crossings && own.distance() > horizon_of(view)) return;
   // Every face on this side but the one just crossed, as the end with fewer faces lists them.
   const Vertex end = around(own.left).size() < around(own.right).size() ? own.left : own.right;
   const Vertex other = own.left ^ own.right ^ end;
@@ -163,22 +196,27 @@ void Mesh::cross_face(int window, Vertex apex, View& view) const {
   Post post{own.right_place + rise, 0};
   const bool is_above_low = turn(own.low.place, post.place) > 0;
   const bool is_below_high = turn(post.place, own.high.place) > 0;
+  double least_gap = 0;
   if (is_above_low && is_below_high) {
-    const bool is_narrow = own.gap() < widest_gap;
+    const double gap = own.gap();
+    const bool is_narrow = gap < widest_gap;
     const double straight = size_of(post.place) * (1 + margin::unfolding);
     const double bent = std::min(own.low.way_to(post.place), own.high.way_to(post.place));
     const bool is_needed = bent > straight * (1 + (is_narrow ? least_narrow_gain : least_gain));
     view.sights.push_back({apex, straight, window, post.place, is_needed});
-    if (is_narrow && !is_needed) return;
     post.way = is_needed ? straight : bent;
+    if (is_narrow && !is_needed) least_gap = open_share * gap;
   }
+  const auto open = [&](const Window& next) {
+    if (least_gap == 0 || next.gap() > least_gap) view.windows.push_back(next);
+  };
   if (is_above_low) {
-    view.windows.push_back({own.right, apex, own.left, window, own.right_place, rise, own.low,
-                            is_below_high ? post : own.high, own.right_spokes + 1, 0});
+    open({own.right, apex, own.left, window, own.right_place, rise, own.low,
+          is_below_high ? post : own.high, own.crossings + 1});
   }
   if (is_below_high) {
-    view.windows.push_back({apex, own.left, own.right, window, post.place, -laid_beyond(own.left),
-                            is_above_low ? post : own.low, own.high, 0, own.left_spokes + 1});
+    open({apex, own.left, own.right, window, post.place, -laid_beyond(own.left),
+          is_above_low ? post : own.low, own.high, own.crossings + 1});
   }
 }
 

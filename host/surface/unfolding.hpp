@@ -34,6 +34,7 @@ class Mesh {
   /// Finds the vertices that a straight line from `source` reaches across the faces, as far as
   /// needed.
   void look_from(Vertex source, View& view) const;
+  double horizon_of(View& view) const;
   void look_through(int window, View& view) const;
   void cross_face(int window, Vertex apex, View& view) const;
 

@@ -29,9 +29,9 @@ def distances(points, faces, sources):
     return dijkstra(spancover.surface_graph(points, faces).to_scipy(), indices=sources)
 
 
-def check_ratios(found, truth):
+def check_ratios(found, truth, most=1.1):
     ratios = found[truth > 0] / truth[truth > 0]
-    assert ratios.min() >= 1 - 1e-9 and ratios.mean() <= 1.015 and ratios.max() <= 1.1
+    assert ratios.min() >= 1 - 1e-9 and ratios.mean() <= 1.015 and ratios.max() <= most
 
 
 @pytest.mark.parametrize("shape", [(300, 2), (200, 12), (50, 50)])
@@ -51,6 +51,36 @@ def test_slivers_against_the_plane():
     flat = np.r_[SQUARE[:, :2], inner]
     points = np.c_[flat * [1, 50], np.zeros(len(flat))]
     check_ratios(distances(points, Delaunay(flat).simplices, range(20)), cdist(points[:20], points))
+
+
+@pytest.mark.parametrize("apex", ["centre", "corner"])
+def test_lines_cross_a_fan_of_thousands_of_triangles(apex):
+    rim = np.arange(1, 5000)
+    angles = np.linspace(0, 2 * np.pi, 5000, endpoint=False)
+    points = np.c_[np.cos(angles), np.sin(angles), 0 * angles]
+    faces = np.c_[0 * rim, rim, np.roll(rim, -1)]
+    if apex == "centre":
+        points[0] = 0
+    else:
+        faces = faces[:-1]
+    sources = np.arange(0, 5000, 313)
+    check_ratios(distances(points, faces, sources), cdist(points[sources], points), most=1.04)
+
+
+def test_lines_cross_the_caps_and_the_wall_of_a_fine_cylinder():
+    count = 2000
+    low = np.arange(count)
+    following, angles = np.roll(low, -1), 2 * np.pi * low / count
+    ring = np.c_[np.cos(angles), np.sin(angles), 0 * angles]
+    points = np.r_[ring, ring + np.array([0, 0, 1]), [[0, 0, 0]]]
+    wall = np.r_[
+        np.c_[low, following, following + count], np.c_[low, following + count, low + count]
+    ]
+    found = distances(points, np.r_[wall, np.c_[0 * low + 2 * count, following, low]], 0)
+    check_ratios(found[:count], cdist(ring[:1], ring)[0], most=1.04)
+    found = distances(points[:-1], wall, 0)
+    around = np.minimum(low, count - low) * np.linalg.norm(ring[1] - ring[0])
+    check_ratios(found, np.r_[around, np.hypot(1, around)], most=1.04)
 
 
 def test_a_curved_mesh_against_an_exact_solver():

@@ -36,7 +36,7 @@ def test_no_answer_is_below_the_geodesic_and_all_keep_the_stretch():
     assert (found <= shortest_path(cover.graph.to_scipy()) * 1.1 * (1 + 1e-9)).all()
     assert (shortest_path(cover.graph.to_scipy())[truth > 0] / truth[truth > 0]).mean() <= 1.006
     errors = found[truth > 0] / truth[truth > 0] - 1
-    assert errors.mean() <= 0.025 and errors.max() <= 0.2
+    assert errors.mean() <= 0.02 and errors.max() <= 0.2
     assert (cover.distances_from(5) == found[5]).all()
     assert (cover.distance_block([9, 5], [1, 0, 1]) == found[np.ix_([9, 5], [1, 0, 1])]).all()
 
