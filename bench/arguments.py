@@ -26,6 +26,7 @@ SUITE_NAMES = [
     "rolled_sheet",
     "set_searches",
     "awkward_graphs",
+    "short_routes_on_a_star",
     "large_mesh",
     "transport",
     "reading",

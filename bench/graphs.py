@@ -2,14 +2,17 @@
 
 import timeit
 from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import spancover
 from harness import Harness, Row
+from numpy.typing import ArrayLike
 from scipy.sparse.csgraph import dijkstra
 
 SOURCES = 500
+AWKWARD_SIZES = 2_000, 20_000, 200_000
 
 
 def best_seconds(work: Callable[[], object]) -> float:
@@ -60,22 +63,30 @@ def set_searches(bench: Harness) -> Iterator[Row]:
         }
 
 
+def write_mesh(path: Path, points: ArrayLike, faces: ArrayLike) -> tuple[Path, tuple[str, ...]]:
+    with path.open("w") as file:
+        np.savetxt(file, points, "v %.17g %.17g %.17g")
+        np.savetxt(file, np.add(faces, 1), "f %d %d %d")
+    return path, ("--metric", "geodesic")
+
+
 def write_shape(folder: Path, shape: str, count: int) -> tuple[Path, tuple[str, ...]]:
     """The file, and the options that read it."""
     random = np.random.default_rng(count)
     rim = np.arange(1, count)
     spokes, ring = np.c_[0 * rim, rim], np.c_[rim, np.roll(rim, 1)]
-    if shape == "fan":
-        angles = 6 * rim / count
-        corners = "".join(
-            f"v {x} {y} 0\n" for x, y in zip(np.cos(angles), np.sin(angles), strict=True)
-        )
-        faces = "".join(f"f 1 {i + 1} {i + 2}\n" for i in rim[:-1])
-        path = folder / f"fan-{count}.obj"
-        path.write_text(f"v 0 0 0\n{corners}{faces}")
-        return path, ("--metric", "geodesic")
     side = round(count**0.5)
     cells = np.arange(side * side).reshape(side, side)
+    mesh = folder / f"{shape}-{count}.obj"
+    if shape == "fan":
+        points = np.c_[np.cos(6 * rim / count), np.sin(6 * rim / count), 0 * rim]
+        return write_mesh(mesh, np.r_[[[0, 0, 0]], points], np.c_[spokes[:-1], rim[1:]])
+    if shape == "terrain":
+        y, x = np.divmod(cells.ravel(), side) / np.float64(side - 1)
+        heights = 0.1 * np.sin(7 * x) * np.cos(5 * y) + 0.02 * np.sin(31 * x + 17 * y)
+        low = cells[:-1, :-1].reshape(-1, 1)
+        halves = [low + np.array(corners) for corners in ([0, 1, side + 1], [0, side + 1, side])]
+        return write_mesh(mesh, np.c_[x, y, heights], np.vstack(halves))
     parts = {
         "star": [spokes, ring[:1]],
         "wheel": [spokes, ring],
@@ -88,13 +99,23 @@ def write_shape(folder: Path, shape: str, count: int) -> tuple[Path, tuple[str, 
 
 
 def awkward_graphs(bench: Harness) -> Iterator[Row]:
-    for shape in "star", "wheel", "fan", "bushy", "grid":
-        files = [write_shape(bench.work, shape, count) for count in (2000, 20000)]
-        small, large = (bench.build("cover", path, 1.25, *options) for path, options in files)
-        yield {
-            "shape": shape,
-            "2,000 vertices, s": small["wall"],
-            "20,000, s": large["wall"],
-            "ratio": large["wall"] / small["wall"],
-            "trees": large["trees"],
-        }
+    for shape in "star", "wheel", "fan", "bushy", "grid", "terrain":
+        row: Row = {"shape": shape}
+        for count in bench.sizes(*AWKWARD_SIZES):
+            path, options = write_shape(bench.work, shape, count)
+            cover = bench.build("cover", path, 1.25, *options)
+            row |= {f"{count:,} vertices, s": cover["wall"], f"{count:,}, trees": cover["trees"]}
+        yield row
+
+
+def short_routes_on_a_star(bench: Harness) -> Iterator[Row]:
+    """To make the scheme, and to send 100 packets, each of which makes its source's table."""
+
+    def send(cover: spancover.TreeCover) -> None:
+        scheme = cover.router(scheme="short")
+        for source in range(100):
+            scheme.route(source, source + 100)
+
+    for count in bench.sizes(*AWKWARD_SIZES):
+        cover = spancover.tree_cover(write_shape(bench.work, "star", count)[0])
+        yield {"vertices": count, "s": best_seconds(partial(send, cover))}

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 from arguments import SUITE_NAMES
 from clouds import transport
-from graphs import awkward_graphs, set_searches
+from graphs import awkward_graphs, set_searches, short_routes_on_a_star
 from harness import Harness, Row
 from surfaces import geodesics, large_mesh, rolled_sheet
 from texts import short_texts
@@ -267,6 +267,7 @@ SUITES: dict[str, Callable[[Harness], Iterator[Row]]] = {
         rolled_sheet,
         set_searches,
         awkward_graphs,
+        short_routes_on_a_star,
         large_mesh,
         transport,
         reading,

@@ -49,10 +49,12 @@ def rival(name: str, solve: Callable[[int], Floats], sources: list[int]) -> tupl
     }
 
 
-def ours(bench: Harness, source: Path, sources: list[int]) -> tuple[Floats, Row]:
-    cover = bench.build("cover", source, STRETCH, "--metric", "geodesic")
+def ours(
+    bench: Harness, source: Path, sources: list[int], program: str | Path = "spancover"
+) -> tuple[Floats, Row]:
+    cover = bench.build("cover", source, STRETCH, "--metric", "geodesic", program=program)
     return answers(bench, cover["output"], sources, cover["vertices"]), {
-        "method": "spancover",
+        "method": "spancover" if program == "spancover" else "released",
         "build s": cover["wall"],
         "build D": cover["D"],
         "MiB": cover["peak_memory_bytes"] >> 20,
@@ -73,19 +75,22 @@ def compare_on_mesh(bench: Harness, source: Path) -> Iterator[Row]:
     exact = PyGeodesicAlgorithmExact(points, faces)
     heat = potpourri3d.MeshHeatMethodDistanceSolver(points, faces)
 
-    found, row = ours(bench, source, used[sources].tolist())
     results = [
         rival("pygeodesic", lambda u: exact.geodesicDistances(np.array([u]))[0], sources),
         rival("potpourri3d", heat.compute_distance, sources),
         rival("SciPy on edges", lambda u: dijkstra(edges, False, u), sources),
-        (found[:, used], row),
     ]
+    for program in ("spancover", bench.released) if bench.released else ("spancover",):
+        found, row = ours(bench, source, used[sources].tolist(), program)
+        results.append((found[:, used], row))
     for rows, row in results:
         yield {"input": source.name} | row | errors(rows, results[0][0])
 
 
 def geodesics(bench: Harness) -> Iterator[Row]:
-    for source in filter(None, map(bench.real, ["elephant.off", "stanford-bunny.obj"])):
+    for source in filter(
+        None, map(bench.real, ["elephant.off", "stanford-bunny.obj", "horse.ply"])
+    ):
         yield from compare_on_mesh(bench, source)
 
 
