@@ -16,7 +16,7 @@ class Estimate final : public Criterion {
   explicit Estimate(const Instance& instance)
       : instance_{instance}, boldness_{std::sqrt(std::min(1.0, 10 * (instance.stretch - 1)))} {
     if (!instance.is_surface) return;
-    thrift_ = tuning::surface_thrift * (instance.stretch - 1);
+    thrift_ = tuning::surface_thrift * std::min(instance.stretch - 1, tuning::most_thrifty_slack);
     for (const int root : instance.clusters.roots)
       radius_ = std::max(radius_, instance.clusters[root].radius);
   }

@@ -167,7 +167,9 @@ class PairCheck::Run {
       sources.push_back(tree[cluster].vertices());
       width = std::max(width, tree.is_leaf(cluster) ? 0 : 2 * tree[cluster].radius);
     }
-    const double near = width / (tuning::checked_width * std::min(instance_.stretch - 1, 1.0));
+    const double share =
+        instance_.is_surface ? tuning::surface_checked_width : tuning::checked_width;
+    const double near = width / (share * std::min(instance_.stretch - 1, 1.0));
     const double reach = std::min(task.reach, component_of(task.sources.first).radius);
     if (count_of(sources) > bundle_width || near > tuning::nearer_share * reach) return;
     const Task whole = task;

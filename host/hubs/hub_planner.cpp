@@ -55,8 +55,7 @@ std::vector<Site> HubPlanner::sites_on_path(const Demand& lead, int count, Rando
   const double slack = std::min(instance_->stretch - 1, 1e3);
   const double allowed = (1 + slack * tuning::pathless_slack) * lead.length();
   const Ruler* ruler = instance_->ruler ? &*instance_->ruler : nullptr;
-  // A graph has no ruler to guide A*. A search from the goal does so for the second half of the
-  // way.
+  // A graph has no ruler to guide A*. A search from the goal does so for the last half.
   const double half = lead.length() / 2;
   if (ruler == nullptr) {
     from_goal_.start(to.middle);

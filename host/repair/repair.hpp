@@ -27,6 +27,7 @@ class Repair {
   void add_tree(const Forest& tree);
 
   /// Removes the pairs that a tree serves. Here and below, pairs have their distances as weights.
+  /// The trees before `first_tree` are not tried.
   void drop_served(std::vector<Edge>& pairs, int first_tree = 0) const;
 
   /// Takes on pairs. Before the first swap, they must be all that no tree serves.

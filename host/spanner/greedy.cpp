@@ -124,17 +124,19 @@ std::vector<Edge> greedy_edges(const Graph& graph, double stretch, const Reporte
   for (int i = 0; i < count_of(edges); ++i) {
     if (i % 64 == 0) report("spanner", static_cast<double>(i) / count_of(edges));
     const Edge& edge = edges[i];
-    if (!components.join(edge.u, edge.v) && !has_path[i]) {
+    if (has_path[i]) continue;
+    if (!components.join(edge.u, edge.v)) {
       const Vertex source = input[edge.v].size() < input[edge.u].size() / 16 ? edge.v : edge.u;
       spanner.search_within(source, allowance(stretch, edge.weight));
       settle(source, input[source], i, infinity);
-      // Needless edges come in crowds, such as the chords of a fine curve, and one search does
-      // for all that pass by its source.
-      for (const Vertex tail :
-           std::span{search.touched()}.first(has_path[i] ? search.touched().size() : 0))
-        settle(tail, outgoing[tail], i, 2 * edge.weight);
     }
-    if (!has_path[i]) spanner.add(edge);
+    if (!has_path[i]) {
+      spanner.add(edge);
+      continue;
+    }
+    // Needless edges come in crowds, such as the chords of a fine curve, and one search does for
+    // all that pass by its source.
+    for (const Vertex tail : search.touched()) settle(tail, outgoing[tail], i, 2 * edge.weight);
   }
   return std::move(spanner).sorted();
 }
