@@ -82,7 +82,7 @@ def write_shape(folder: Path, shape: str, count: int) -> tuple[Path, tuple[str, 
         points = np.c_[np.cos(6 * rim / count), np.sin(6 * rim / count), 0 * rim]
         return write_mesh(mesh, np.r_[[[0, 0, 0]], points], np.c_[spokes[:-1], rim[1:]])
     if shape == "terrain":
-        y, x = np.divmod(cells.ravel(), side) / np.float64(side - 1)
+        y, x = np.mgrid[:side, :side].reshape(2, -1) / (side - 1)
         heights = 0.1 * np.sin(7 * x) * np.cos(5 * y) + 0.02 * np.sin(31 * x + 17 * y)
         low = cells[:-1, :-1].reshape(-1, 1)
         halves = [low + np.array(corners) for corners in ([0, 1, side + 1], [0, side + 1, side])]

@@ -9,7 +9,7 @@ namespace spancover {
 namespace {
 
 constexpr int lanes = SourcesInTree::lanes;
-constexpr std::int32_t served = WholeLengths::longest;
+constexpr std::int32_t no_limit = WholeLengths::longest;
 
 }  // namespace
 
@@ -47,7 +47,7 @@ inline bool SourceCheck::load_limits(Range targets, std::int32_t near) {
 #pragma GCC unroll 1
     for (int lane = 0; lane < lanes; ++lane) {
       const std::int32_t distance = distances[lane];
-      limits[lane] = firsts_[lane] < target ? distance : served;
+      limits[lane] = firsts_[lane] < target ? distance : no_limit;
       is_near |= limits[lane] < near ? 1 : 0;
     }
     if (is_near != 0) return false;
@@ -62,7 +62,7 @@ inline void SourceCheck::check_block(int block, std::vector<Miss>& misses) {
     if (strike_target(block, i)) continue;
     left_ &= left_ - 1;
     for (int lane = 0; lane < lanes; ++lane) {
-      if (limits_[i][lane] < served)
+      if (limits_[i][lane] < no_limit)
         misses.push_back({sources_[lane], targets.first + i, limits_[i][lane]});
     }
   }
@@ -94,9 +94,9 @@ inline bool SourceCheck::strike(int target, const Row& leads, std::int32_t depth
   std::int32_t open = 0;
 #pragma GCC unroll 1
   for (int lane = 0; lane < lanes; ++lane) {
-    const std::int32_t after = leads[lane] + depth > limits[lane] ? limits[lane] : served;
+    const std::int32_t after = leads[lane] + depth > limits[lane] ? limits[lane] : no_limit;
     kept |= after ^ limits[lane];
-    open |= after ^ served;
+    open |= after ^ no_limit;
     limits[lane] = after;
   }
   left_ &= ~(std::uint32_t{open == 0} << target);

@@ -48,7 +48,7 @@ class SourceCheck {
   std::vector<SourcesInTree> views_;
   std::vector<int> order_;  ///< Of the trees: those that served the last targets come first.
   std::uint32_t left_ = 0;  ///< A bit for each target of the block in hand that is not done.
-  std::array<Row, block_size> limits_{};  ///< By target and source; `longest` once it is served.
+  std::array<Row, block_size> limits_{};  ///< By target and source; `longest` once it is kept.
 };
 
 }  // namespace spancover

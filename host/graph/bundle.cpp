@@ -98,13 +98,15 @@ void Bundle<Lengths>::start(std::span<const Range> sources) {
       rows_[vertex][lane] = 0;
     }
   }
-  for (auto vertex = climb_.rbegin(); vertex != climb_.rend(); ++vertex) {
-    if (graph_->is_core(*vertex)) continue;
-    const Lanes own{rows_[*vertex]};
-    for (const Arc& arc : (*graph_)[*vertex]) own.push(rows_[arc.head], lengths_(arc.weight));
+  std::ranges::reverse(climb_);
+  for (const Vertex vertex : climb_) {
+    if (graph_->is_core(vertex)) continue;
+    const Lanes own{rows_[vertex]};
+    for (const Arc& arc : (*graph_)[vertex]) own.push(rows_[arc.head], lengths_(arc.weight));
   }
 }
 
+/// Lists a vertex after those above it.
 template <class Lengths>
 void Bundle<Lengths>::list_climb(Vertex vertex) {
   if (std::exchange(stamps_[vertex], climbed_stamp()) == climbed_stamp()) return;

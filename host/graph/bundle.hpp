@@ -86,7 +86,7 @@ class Bundle {
   std::vector<Row> rows_;
   std::vector<std::int64_t> stamps_;
   std::int64_t starts_ = 0;
-  std::vector<Vertex> climb_;  ///< All that the sources climb to, each after those above it.
+  std::vector<Vertex> climb_;  ///< All that the sources climb to, each before those above it.
   int taken_ = 0;              ///< The rows below this rank hold the shortest paths among them.
   double rim_ = 0;             ///< A little less than the ball's, for those.
   int entries_end_ = 0;        ///< The core vertices of the climb are entries, and below this rank.
