@@ -142,6 +142,13 @@ def test_a_wait_at_a_barrier_counts(cli):
     assert report["critical_path"] > 0.9 * report["work"]
 
 
+def test_the_report_counts_instructions_by_kind(cli):
+    simulate("mix", program="simulated_faulty_kernels", report="report.json")
+    report = json.loads(Path("report.json").read_text())
+    kinds = "loads", "generic_accesses", "shared_accesses", "doubles"
+    assert [report[kind] for kind in kinds] == [6, 3, 3, 3]
+
+
 def test_selftest(cli):
     assert "imulated" in simulate("selftest", "--quick", report="report.json").stdout
     for kernel in "ContractVertex", "crew_kernel":

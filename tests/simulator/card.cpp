@@ -48,6 +48,7 @@ void Card::launch(const void* stub, Shape shape, void* const* arguments) {
     if (!entry.kernel) entry.kernel = link(*entry.source->module, entry.name, memory_);
     const LaunchCost cost = scheduler_.launch(*entry.kernel, shape, arguments);
     entry.work += cost.work;
+    mix_.add(cost.mix);
     critical_path_ += cost.busiest_warp;
     longest_task_ = std::max(longest_task_, cost.busiest_warp);
   } catch (const Fault& fault) {
@@ -71,7 +72,9 @@ void Card::write_report() const {
   }
   out << "},\n\"launches\": " << launches_ << ", \"waits\": " << waits_ << ", \"work\": " << work
       << ", \"critical_path\": " << critical_path_ << ", \"longest_task\": " << longest_task_
-      << ", \"peak_bytes\": " << memory_.peak() << ", \"leaked_bytes\": " << memory_.used()
+      << ",\n\"loads\": " << mix_.loads << ", \"generic_accesses\": " << mix_.generic_accesses
+      << ", \"shared_accesses\": " << mix_.shared_accesses << ", \"doubles\": " << mix_.doubles
+      << ",\n\"peak_bytes\": " << memory_.peak() << ", \"leaked_bytes\": " << memory_.used()
       << "}\n";
 }
 

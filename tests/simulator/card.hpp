@@ -58,6 +58,7 @@ class Card {
   std::uint64_t waits_ = 0;
   std::uint64_t critical_path_ = 0;
   std::uint64_t longest_task_ = 0;
+  Mix mix_;
 };
 
 }  // namespace spancover::simulator

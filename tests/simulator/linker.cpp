@@ -71,6 +71,7 @@ class Linker {
       if (step.flow == Flow::branch) step.target = labels.at(statement.operands[0].names[0]);
       kernel_.code.push_back(step);
       kernel_.texts.push_back(statement.text);
+      kernel_.mixes.push_back(Mix::of(Opcode{statement.opcode}));
     }
     return callees_[name] = own_;
   }

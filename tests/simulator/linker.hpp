@@ -4,6 +4,7 @@
 #include <map>
 
 #include "simulator/machine.hpp"
+#include "simulator/mix.hpp"
 #include "simulator/parser.hpp"
 
 namespace spancover::simulator {
@@ -18,6 +19,7 @@ struct Kernel {
   /// that have parted meet again.
   std::vector<Instruction> code;
   std::vector<std::string> texts;  ///< Of each instruction, for messages.
+  std::vector<Mix> mixes;          ///< Of each instruction.
   int entry = 0;
   int register_count = 1;
   std::map<std::uint64_t, int> constants;  ///< The register of each value.

@@ -18,6 +18,7 @@ struct Shape {
 struct LaunchCost {
   std::uint64_t work = 0;
   std::uint64_t busiest_warp = 0;
+  Mix mix;
 };
 
 class Scheduler {
@@ -47,15 +48,16 @@ class Scheduler {
   void start(Runner& runner, unsigned block) const;
   void run_block(std::span<Runner> runners);
   void release_barrier(std::span<Runner> runners);
-  void take_turn(Runner& runner, std::uint64_t steps) const;
+  void take_turn(Runner& runner, std::uint64_t steps);
   [[nodiscard]] Lanes ready_lanes(const Runner& runner, Group group) const;
-  void run_group(Runner& runner, Group group, std::uint64_t until) const;
+  void run_group(Runner& runner, Group group, std::uint64_t until);
 
   Memory& memory_;
   std::mt19937_64 random_;
   RaceCheck races_;
   std::array<Runner, 32> runners_;
   const Kernel* kernel_ = nullptr;
+  std::vector<std::uint64_t> runs_;  ///< Of each of its instructions.
   Shape shape_{};
   Region shared_;
   Region parameters_;

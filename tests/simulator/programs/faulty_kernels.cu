@@ -80,6 +80,19 @@ __global__ void note_order(int* words) {
   if (threadIdx.x % 32 == 0) words[atomicAdd(&words[63], 1)] = 2 * blockIdx.x + threadIdx.x / 32;
 }
 
+/// One instruction of each kind that the report counts, and two loads.
+__global__ void mix_kinds(int* words) {
+  __shared__ int word;
+  int first = 0;
+  int second = 0;
+  double sum = 1;
+  asm volatile("ld.global.u32 %0, [%1];" : "=r"(first) : "l"(__cvta_generic_to_global(words)));
+  asm volatile("ld.u32 %0, [%1];" : "=r"(second) : "l"(words));
+  asm volatile("st.shared.u32 [%0], %1;" ::"l"(__cvta_generic_to_shared(&word)),
+               "r"(first + second));
+  asm volatile("add.f64 %0, %0, %0;" : "+d"(sum));
+}
+
 __global__ void unknown_instruction() { asm volatile("pmevent 1;"); }
 
 }  // namespace
@@ -112,6 +125,7 @@ int main(int count, char** arguments) {
       {"blocks-race", [&] { write_at<<<2, 1>>>(words, 0); }},
       {"wait-apart", [&] { wait_apart<<<1, 32>>>(words); }},
       {"unknown-instruction", [&] { unknown_instruction<<<1, 1>>>(); }},
+      {"mix", [&] { mix_kinds<<<3, 1>>>(words); }},
       {"order", [&] { cudaMemsetAsync(words + 63, 0, 4), note_order<<<4, 64>>>(words); }},
       {"junk", [] {}}};
   cases.at(count > 1 ? arguments[1] : "")();
