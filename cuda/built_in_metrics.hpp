@@ -19,14 +19,14 @@ inline device::Result run_pipeline_on_coordinates(const device::Cloud& cloud,
                                                   const device::Job& job) {
   const Executor executor{job.shuffle};
   const Buffer<double> rows = rows_of(cloud);
-  const bool on_sphere = cloud.geometry == device::Geometry::sphere;
-  if (!on_sphere &&
-      (cloud.norm != detail::Norm::euclidean || cloud.dimension > SpaceMetric::dimension)) {
+  if (cloud.geometry == device::Geometry::sphere)
+    return run_pipeline(executor, SphereMetric{rows.view()}, cloud.size, job);
+  if (cloud.norm != detail::Norm::euclidean || cloud.dimension > SpaceMetric::dimension) {
     const NormMetric metric{rows.view(), cloud.dimension, cloud.norm};
     return run_pipeline(executor, metric, cloud.size, job);
   }
   Buffer<double> padded;
-  SpaceMetric metric{rows.view(), on_sphere, cloud.dimension < SpaceMetric::dimension};
+  SpaceMetric metric{rows.view(), cloud.dimension < SpaceMetric::dimension};
   if (cloud.dimension < SpaceMetric::dimension) {
     metric.rows = gather_rows(executor, rows.view(), cloud.dimension,
                               identity(executor, cloud.size), SpaceMetric::dimension, padded);

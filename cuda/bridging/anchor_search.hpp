@@ -14,137 +14,156 @@ struct Candidate {
 template <class Metric>
 class AnchorSearch {
  public:
-  SPANCOVER_HD AnchorSearch(const Metric& metric, const BallTree& tree,
-                            const HalfSweep<Metric>& seen)
-      : metric_{metric}, tree_{tree}, seen_{seen}, cones_{metric, seen} {
+  /// A vertex of the sweep in each lane.
+  struct Swept {
+    PerLane<int> slots;
+    typename Frame<Metric>::Sites sites;
+  };
+
+  /// The caller's variable, and no member: an array that is indexed at run time would take the
+  /// whole object around it out of a GPU's registers.
+  using Samples = std::array<Swept, tuning::anchor_packs>;
+
+  SPANCOVER_HD AnchorSearch(const BallTree& tree, const SweepView<Metric>& seen, Samples& samples)
+      : tree_{tree}, seen_{seen}, cones_{seen}, samples_{samples} {
     take_sample();
   }
 
-  /// An anchor that bridges the goal for the source, or -1. Looks at a sample, then at the page of
-  /// the best, and then, if `is_thorough`, at every page that could hold one.
-  [[nodiscard]] SPANCOVER_HD int find(const Goal<Metric>& goal, int source,
-                                      bool is_thorough) const {
-    PerLane<float> rooms;
-    team::each([&](int lane) { rooms[lane] = cones_.room(goal, lane); });
-    const float room = team::broadcast(rooms, source);
+  /// An anchor that bridges the goal for the source in `lane`, or -1. Looks at a sample, then at
+  /// the page of the best, and then, if `is_thorough`, at every page that could hold one.
+  [[nodiscard]] SPANCOVER_HD int find(const Goal<Metric>& goal, int lane, bool is_thorough) const {
+    const float gap = team::broadcast(goal.gaps, lane);
+    const Source source{lane, seen_.frame.site(team::broadcast(seen_.vertices, lane)),
+                        team::broadcast(seen_.tolls, lane), gap, goal.nearest()};
+    const float room = cones_.room(gap);
     Candidate best{0, float_infinity};
     for (int pack = 0; pack < pack_count_; ++pack) consider(samples_[pack], goal, source, best);
-    if (best.score >= room) consider_page(best.slot / lane_count, goal, source, best);
+    if (best.score < room) return best.slot;
+    consider_page(best.slot / lane_count, goal, source, best);
     if (best.score >= room && is_thorough) consider_all(goal, source, best);
     return best.score < room ? best.slot : -1;
   }
 
  private:
-  /// A vertex of the sweep in each lane.
-  struct Swept {
-    PerLane<int> slots;
-    Pack<Metric> points;
+  struct Source {
+    int lane;
+    typename Frame<Metric>::Site site;
+    float toll;
+    float gap;      ///< To the goal.
+    float nearest;  ///< The least gap of all sources.
   };
 
   SPANCOVER_HD void set(Swept& swept, int lane, int slot) const {
     swept.slots[lane] = slot;
-    swept.points.set(metric_, lane, lesser(seen_.sweep.vertex_at(slot), tree_.size - 1));
+    seen_.frame.set(swept.sites, lane, lesser(seen_.sweep.vertex_at(slot), tree_.size - 1));
   }
 
-  SPANCOVER_HD void consider(const Swept& swept, const Goal<Metric>& goal, int source,
+  SPANCOVER_HD void consider(const Swept& swept, const Goal<Metric>& goal, const Source& source,
                              Candidate& best) const {
-    PerLane<float> paths;
-    team::each([&](int lane) { paths[lane] = seen_.path(swept.slots[lane], source); });
-    Approach way;
-    cones_.approach(swept.points, goal, way);
-    const double toll = 2 * seen_.stretch * team::broadcast(seen_.lanes.radius, source);
-    seen_.cost += goal.radius > 0 ? 200 : 120;
     PerLane<float> scores;
-    team::each([&](int lane) { scores[lane] = cones_.cost(paths[lane], toll); });
+    team::each([&](int lane) { scores[lane] = seen_.path(swept.slots[lane], source.lane); });
+    team::each([&](int lane) { scores[lane] = cones_.cost(scores[lane], source.toll); });
+    Approach way;
+    cones_.approach(swept.sites, goal, source.nearest, way);
+    seen_.cost += goal.radius > 0 ? 110 : 70;
     if (goal.radius > 0) {
-      PerLane<double> spans;
-      swept.points.measure(metric_, team::broadcast(seen_.lanes.vertex, source), spans);
+      PerLane<float> spans;
+      seen_.frame.measure(swept.sites, source.site, spans);
       team::each([&](int lane) {
         scores[lane] += way.turn[lane] * cones_.width(spans[lane], scores[lane]);
       });
     }
-    // team::least() takes no negative value. A true score is at least the room, less the limit.
-    const float shift = seen_.limit();
     team::each([&](int lane) {
-      const float shifted = scores[lane] + way.rest[lane] + shift;
-      scores[lane] = shifted >= 0 ? shifted : float_infinity;
+      const float score = scores[lane] + way.rest[lane];
+      scores[lane] = score >= 0 ? score : float_infinity;  // Far vertices can give no number.
     });
-    const int place = team::lane_of_least(scores);
-    const float score = team::broadcast(scores, place) - shift;
-    if (score < best.score) best = {team::broadcast(swept.slots, place), score};
+    const float score = team::least([&](int lane) { return scores[lane]; });
+    if (score >= best.score) return;
+    const LaneMask there = team::ballot([&](int lane) { return scores[lane] == score; });
+    best = {team::broadcast(swept.slots, lowest_bit(there)), score};
   }
 
-  SPANCOVER_HD void consider_page(int place, const Goal<Metric>& goal, int source,
+  SPANCOVER_HD void consider_page(int place, const Goal<Metric>& goal, const Source& source,
                                   Candidate& best) const {
     Swept page;
     team::each([&](int lane) { set(page, lane, place * lane_count + lane); });
+    seen_.cost += 30;
     consider(page, goal, source, best);
   }
 
   /// A page is passed over if even a straight path to it would be too far out of the way.
-  SPANCOVER_HD void consider_all(const Goal<Metric>& goal, int source, Candidate& best) const {
-    const int page_count = seen_.slot_count() / lane_count;
-    const double gap = team::broadcast(goal.gaps, source);
+  SPANCOVER_HD void consider_all(const Goal<Metric>& goal, const Source& source,
+                                 Candidate& best) const {
+    const int page_count = seen_.sweep.page_count();
     for (int first = 0; first < page_count; first += lane_count) {
-      Pack<Metric> centres;
-      PerLane<double> radii;
+      typename Frame<Metric>::Sites centres;
+      PerLane<float> radii;
       team::each([&](int lane) {
         const int place = lesser(first + lane, page_count - 1);
         const Ball ball =
             tree_.ball(lesser(lane_bits, tree_.top), seen_.sweep.vertex_at(place * lane_count));
-        centres.set(metric_, lane, ball.centre);
-        radii[lane] = ball.radius;
+        seen_.frame.set(centres, lane, ball.centre);
+        radii[lane] = seen_.radius_of(ball);
       });
-      PerLane<double> spans;
-      PerLane<double> rests;
-      centres.measure(metric_, team::broadcast(seen_.lanes.vertex, source), spans);
-      centres.measure(metric_, goal.centre, rests);
-      LaneMask hopeful = team::ballot([&](int lane) {
-        return both(first + lane < page_count,
-                    (spans[lane] - radii[lane]) / seen_.stretch + rests[lane] - radii[lane] < gap);
-      });
+      PerLane<float> spans;
+      PerLane<float> rests;
+      seen_.frame.measure(centres, source.site, spans);
+      seen_.frame.measure(centres, goal.centre, rests);
+      LaneMask hopeful =
+          lanes_below(page_count - first) & team::ballot([&](int lane) {
+            return (spans[lane] - radii[lane]) / seen_.stretch + rests[lane] - radii[lane] <
+                   source.gap;
+          });
       for (; hopeful != 0; hopeful &= hopeful - 1) {
         consider_page(first + lowest_bit(hopeful), goal, source, best);
       }
     }
   }
 
-  /// Takes an even sample of the vertices that are, for some lane, about as far as the sweep went.
+  /// Takes an even sample of the vertices that are, for some source, about as far as the sweep
+  /// went. A large sweep is thinned before it is looked at, to a mask of slots for each lane.
   SPANCOVER_HD void take_sample() {
     constexpr int most = tuning::anchor_packs * lane_count;
-    const float inner = tuning::inner_anchors * seen_.limit();
-    const float outer = tuning::outer_anchors * seen_.limit();
-    const auto qualifies = [&](int slot) {
-      return team::ballot([&](int lane) {
-               return both(seen_.path(slot, lane) >= inner, seen_.path(slot, lane) < outer);
-             }) != 0;
-    };
-    // A large sweep is thinned before it is looked at.
-    const int step = 1 + seen_.slot_count() / (8 * most);
+    const auto inner = static_cast<Quanta>(tuning::inner_anchors * SweptGraph::full_length);
+    const auto outer = static_cast<Quanta>(tuning::outer_anchors * SweptGraph::full_length);
+    const auto step = static_cast<int>(divide_up(seen_.slot_count(), lane_count * lane_count));
+    const auto looked_at = static_cast<int>(divide_up(seen_.slot_count(), step));
+    PerLane<LaneMask> rows{};
     int total = 0;
-    for (int slot = 0; slot < seen_.slot_count(); slot += step) total += qualifies(slot) ? 1 : 0;
+    for (int first = 0; first < looked_at; first += lane_count) {
+      const LaneMask row =
+          team::ballot_below(lesser(looked_at - first, int{lane_count}), [&](int lane) {
+            return seen_.sweep.paths((first + lane) * step).has_between(seen_.half, inner, outer);
+          });
+      team::only(first / lane_count, [&] { rows[first / lane_count] = row; });
+      total += bit_count(row);
+    }
     pack_count_ = lesser(static_cast<int>(divide_up(lesser(total, most), lane_count)),
                          2 + total * step / (tuning::anchor_share * lane_count));
     const int count = pack_count_ * lane_count;
-    seen_.cost += 50 * (seen_.slot_count() / step) + 40 * count;
     int number = 0;
-    Count passed = 0;
-    for (int slot = 0; number < count; slot += step) {
-      if (!qualifies(slot)) continue;
-      ++passed;
-      for (; Count{number} * total < passed * count; ++number) {
-        team::only(number % lane_count,
-                   [&] { set(samples_[number / lane_count], number % lane_count, slot); });
+    int passed = 0;
+    for (int first = 0; number < count; first += lane_count) {
+      for (LaneMask left = team::broadcast(rows, first / lane_count); left != 0; left &= left - 1) {
+        for (++passed; number * total < passed * count; ++number) {
+          const int slot = (first + lowest_bit(left)) * step;
+          const int lane = number % lane_count;
+          team::only(lane, [&] { samples_[number / lane_count].slots[lane] = slot; });
+        }
       }
     }
+    for (int pack = 0; pack < pack_count_; ++pack) {
+      Swept& swept = samples_[pack];
+      team::each([&](int lane) { set(swept, lane, swept.slots[lane]); });
+    }
+    seen_.cost += 4 * looked_at + 8 * total + 20 * count;
   }
 
-  const Metric& metric_;
   const BallTree& tree_;
-  const HalfSweep<Metric>& seen_;
+  const SweepView<Metric>& seen_;
   Cones<Metric> cones_;
+  Samples& samples_;
   int pack_count_ = 0;
-  std::array<Swept, tuning::anchor_packs> samples_;
 };
 
 }  // namespace spancover::SPANCOVER_BACKEND

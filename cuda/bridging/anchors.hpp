@@ -10,40 +10,33 @@ template <class Metric>
 class Anchors {
  public:
   /// `rows` is room for two rows for each anchor.
-  SPANCOVER_HD Anchors(const Metric& metric, const BallTree& tree, const HalfSweep<Metric>& seen,
+  SPANCOVER_HD Anchors(const SweepView<Metric>& seen, const AnchorSearch<Metric>& search,
                        Row<float>* rows)
-      : metric_{metric},
-        seen_{seen},
-        cones_{metric, seen},
-        search_{metric, tree, seen},
+      : seen_{seen},
+        cones_{seen},
+        search_{search},
         costs_{rows},
         widths_{rows + lane_count},
-        pack_{seen.lanes.pack} {}
+        sites_{seen.sites} {}
 
   /// The lanes of `mask` for which no anchor in hand bridges the goal.
   [[nodiscard]] SPANCOVER_HD LaneMask unbridged(const Goal<Metric>& goal, LaneMask mask) const {
-    return mask & ~bridged(goal, 0, lesser(found_, int{lane_count}));
+    Approach way;
+    cones_.approach(sites_, goal, goal.nearest(), way);
+    return unbridged(goal, mask, [&](int place) { return cone_of(place, way); });
   }
 
-  /// The same for one small ball, in half the time, but with a margin that grows with its distance.
-  [[nodiscard]] SPANCOVER_HD LaneMask unbridged(const Ball& ball, LaneMask mask) const {
+  /// The same without cones, in half the time. It serves a ball that is small beside the range.
+  [[nodiscard]] SPANCOVER_HD LaneMask unbridged_plainly(const Goal<Metric>& goal,
+                                                        LaneMask mask) const {
     PerLane<float> rests;
-    PerLane<float> gaps;
-    PerLane<float> best;
-    pack_.estimate(metric_, ball.centre, seen_.scale, rests);
-    seen_.lanes.pack.estimate(metric_, ball.centre, seen_.scale, gaps);
-    team::each([&](int lane) { best[lane] = float_infinity; });
-    for (int place = 0; place < lesser(found_, int{lane_count}); ++place) {
-      const float rest = team::broadcast(rests, place);
-      const Row<float>& costs = costs_[place];
-      team::each([&](int lane) { best[lane] = lesser(best[lane], costs[lane] + rest); });
-    }
-    seen_.cost += 70 + 10 * lesser(found_, int{lane_count});
-    const auto slide = static_cast<float>(2 * ball.radius * seen_.scale);
-    return mask & ~team::ballot([&](int lane) {
-             return both(best[lane] + slide < gaps[lane] * (1 - 2 * margin::single),
-                         gaps[lane] < 1e18F);
-           });
+    seen_.frame.measure(sites_, goal.centre, rests);
+    team::each([&](int lane) { rests[lane] += 2 * goal.radius; });
+    return unbridged(goal, mask, [&](int place) {
+      return [rest = team::broadcast(rests, place), &costs = costs_[place]](int lane) {
+        return costs[lane] + rest;
+      };
+    });
   }
 
   /// Finds anchors for one lane of `mask` after another, until a search fails. Returns the lanes
@@ -56,7 +49,10 @@ class Anchors {
         const int slot = search_.find(goal, source, is_thorough);
         if (slot < 0) break;
         const int place = keep(slot);
-        mask &= ~bridged(goal, place, place + 1);
+        Approach way;
+        cones_.approach(sites_, goal, goal.nearest(), way);
+        mask &= ~within_room(goal, cone_of(place, way));
+        seen_.cost += 200;
         if (has_lane(mask, source)) break;
       }
       return mask;
@@ -64,47 +60,70 @@ class Anchors {
   }
 
  private:
+  /// Anchors are tried so many at a time.
+  static constexpr int batch = 8;
+
   /// Puts an anchor in the place of the oldest, and returns that place.
   SPANCOVER_HD int keep(int slot) {
     const int place = found_++ % lane_count;
     const int vertex = seen_.sweep.vertex_at(slot);
-    PerLane<double> spans;
-    seen_.lanes.pack.measure(metric_, vertex, spans);
+    PerLane<float> spans;
+    seen_.frame.measure(seen_.sites, seen_.frame.site(vertex), spans);
     team::each([&](int lane) {
-      const float cost = cones_.cost(seen_.path(slot, lane), seen_.toll(lane));
+      const float cost = cones_.cost(seen_.path(slot, lane), seen_.tolls[lane]);
       costs_[place][lane] = cost;
       widths_[place][lane] = cones_.width(spans[lane], cost);
     });
-    team::only(place, [&] { pack_.set(metric_, place, vertex); });
+    // A batch is tried whole, so its places that have no anchor yet must bridge nothing.
+    for (int later = found_; later < lane_count && later % batch != 0 && place % batch == 0;
+         ++later) {
+      team::each([&](int lane) {
+        costs_[later][lane] = float_infinity;
+        widths_[later][lane] = 0;
+      });
+    }
+    team::only(place, [&] { seen_.frame.set(sites_, place, vertex); });
     return place;
   }
 
-  /// By the anchors in these places.
-  [[nodiscard]] SPANCOVER_HD LaneMask bridged(const Goal<Metric>& goal, int first, int end) const {
-    Approach way;
-    cones_.approach(pack_, goal, way);
-    PerLane<float> best;
-    team::each([&](int lane) { best[lane] = float_infinity; });
-    for (int place = first; place < end; ++place) {
-      const float rest = team::broadcast(way.rest, place);
-      const float turn = team::broadcast(way.turn, place);
-      const Row<float>& costs = costs_[place];
-      const Row<float>& widths = widths_[place];
-      team::each([&](int lane) {
-        best[lane] = lesser(best[lane], costs[lane] + turn * widths[lane] + rest);
-      });
-    }
-    seen_.cost += 130 + 15 * (end - first);
-    return team::ballot([&](int lane) { return best[lane] < cones_.room(goal, lane); });
+  /// What gives each lane the left side of the inequality, for one anchor.
+  [[nodiscard]] SPANCOVER_HD auto cone_of(int place, const Approach& way) const {
+    return [rest = team::broadcast(way.rest, place), turn = team::broadcast(way.turn, place),
+            &costs = costs_[place], &widths = widths_[place]](int lane) {
+      return costs[lane] + turn * widths[lane] + rest;
+    };
   }
 
-  const Metric& metric_;
-  const HalfSweep<Metric>& seen_;
+  template <class F>
+  [[nodiscard]] SPANCOVER_HD LaneMask within_room(const Goal<Metric>& goal, F side) const {
+    return team::ballot([&](int lane) { return side(lane) < cones_.room(goal.gaps[lane]); });
+  }
+
+  /// `side_of(place)` is as cone_of(). The latest anchors are the likeliest, and come first.
+  template <class F>
+  [[nodiscard]] SPANCOVER_HD LaneMask unbridged(const Goal<Metric>& goal, LaneMask mask,
+                                                F side_of) const {
+    seen_.cost += 60;
+    for (int tried = 0; tried < lesser(found_, int{lane_count}) && mask != 0; tried += batch) {
+      const int first = (found_ - 1 - tried) & (lane_count - batch);
+      PerLane<float> best;
+      team::each([&](int lane) { best[lane] = float_infinity; });
+      for (int i = 0; i < batch; ++i) {
+        const auto side = side_of(first + i);
+        team::each([&](int lane) { best[lane] = lesser(best[lane], side(lane)); });
+      }
+      mask &= ~within_room(goal, [&](int lane) { return best[lane]; });
+      seen_.cost += 80;
+    }
+    return mask;
+  }
+
+  const SweepView<Metric>& seen_;
   Cones<Metric> cones_;
-  AnchorSearch<Metric> search_;
+  const AnchorSearch<Metric>& search_;
   Row<float>* costs_;
   Row<float>* widths_;
-  Pack<Metric> pack_;  ///< The anchors themselves; any point where there is none yet.
+  typename Frame<Metric>::Sites sites_;  ///< The anchors; any point where there is none yet.
   int found_ = 0;
 };
 

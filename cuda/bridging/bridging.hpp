@@ -9,119 +9,153 @@ namespace spancover::SPANCOVER_BACKEND {
 template <class Metric>
 class Bridging {
  public:
-  /// `around` holds the sources, and `rows` is room for Anchors.
-  SPANCOVER_HD Bridging(const NetView<Metric>& net, const HalfSweep<Metric>& seen,
-                        const Ball& around, Row<float>* rows)
+  SPANCOVER_HD Bridging(const NetView<Metric>& net, const SweepView<Metric>& seen,
+                        Anchors<Metric>& anchors)
       : net_{net},
         seen_{seen},
-        around_{around},
-        anchors_{net.metric, net.tree, seen, rows},
-        horizon_{net, seen, anchors_, around},
-        lowest_{team::least(seen.lanes.lowest)},
+        anchors_{anchors},
+        horizon_{net, seen, anchors},
         visits_left_{tuning::spare_visits + seen.slot_count() / tuning::slots_per_visit} {}
 
-  /// How far from the sources' centres every point above them is within the range or bridged.
-  /// Gives up, with 0, if that is less than `least` or if `is_in_vain()`. It answers only for the
-  /// points of one of the parts.
+  /// See bridged_up_to().
   template <class F>
-  SPANCOVER_HD double closed_up_to(double least, int part, F is_in_vain) {
+  SPANCOVER_HD float walk(float least, F is_in_vain) {
     const BallTree& tree = net_.tree;
-    std::array<LaneMask, 33> open_in_parent{};
+    PerLane<LaneMask> open_by_height{};
     const auto look_inside = [&](int height, int first, int root) {
-      if (height <= tuning::part_height && part_of(first) != part) return false;
       if (is_in_vain()) open_ = 0;
-      if (open_ < least || net_.top(height, first) < lowest_) return false;
+      if (open_ < least || net_.top(height, first) < seen_.lowest) return false;
       const Ball ball = tree.ball(height, first);
-      const LaneMask mask =
-          visit(ball, height == root ? seen_.lanes.mask : open_in_parent[height + 1], false);
-      open_in_parent[height] = mask;
+      LaneMask mask = height == root ? seen_.mask : team::broadcast(open_by_height, height + 1);
+      const Goal goal{seen_, seen_.frame.site(ball.centre), seen_.radius_of(ball)};
+      const float gap = goal.nearest();
+      mask =
+          goal.radius < margin::frame_reach ? visit_ball(goal, gap, mask) : visit_vast(ball, mask);
       if (mask == 0) return false;
-      const bool is_near = ball.radius > tuning::search_below * goal_.nearest;
+      team::only(height, [&] { open_by_height[height] = mask; });
+      const bool is_near = goal.radius > tuning::search_below * gap;
       if (height > tuning::pointwise_height + (is_near ? 1 : 0)) return true;
-      for (int vertex = first; vertex < tree.end(height, first) && open_ >= least; ++vertex) {
-        const Cluster& cluster = net_.clusters[vertex];
-        if (!cluster.is_net || cluster.highest < lowest_) continue;
-        const LaneMask open = anchors_.unbridged(tree.ball(0, vertex), mask);
-        if (open != 0) visit(tree.ball(0, vertex), open, true);
-      }
+      visit_clusters(first, tree.end(height, first), mask, least);
       return false;
     };
     // Near targets are the likeliest to be open, and one of those ends the walk.
-    tree.walk_outward(around_.centre, lane_bits, look_inside);
+    tree.walk_outward(seen_.around.centre, lane_bits, look_inside);
     return open_ < least ? 0 : open_;
   }
 
  private:
-  SPANCOVER_HD static int part_of(int point) {
-    return static_cast<int>(((point >> tuning::part_height) * 2654435769U >> 16U) %
-                            tuning::bridging_parts);
-  }
+  struct Target {
+    typename Frame<Metric>::Site site;
+    float radius;
+  };
 
-  /// Returns the lanes that must look inside the ball.
-  SPANCOVER_HD LaneMask visit(const Ball& ball, LaneMask mask, bool is_cluster) {
-    const double range = seen_.range;
-    seen_.cost += 120;
-    goal_.aim(net_.metric, seen_.lanes, Pack<Metric>::site(net_.metric, ball.centre), ball.radius);
-    // The task has settled each cluster that comes within its range at all.
-    const double within = is_cluster ? -ball.radius : ball.radius;
-    mask &= team::ballot([&](int lane) {
-      return both(goal_.gaps[lane] * margin::up + within >= range,
-                  goal_.gaps[lane] * margin::down - ball.radius < open_);
-    });
-    if (mask != 0 && !is_cluster) mask = horizon_.unhidden(ball, mask);
+  /// This and the next return the lanes that must look inside the ball. `gap` is its nearest.
+  SPANCOVER_HD LaneMask visit_ball(const Goal<Metric>& goal, float gap, LaneMask mask) {
+    seen_.cost += 130;
+    mask &= in_question(goal, goal.radius);
+    if (mask != 0) mask = horizon_.unhidden(goal, mask);
     if (mask == 0) return 0;
-    const double gap = goal_.nearest;
-    const bool is_last =
-        is_cluster || ball.radius <= tuning::split_above * gap || visits_left_ <= 0;
-    if (ball.radius <= tuning::try_below * gap && --visits_left_ > 0) {
-      if (is_cluster) mask = unbridged_by_neighbours(ball, mask);
-      if (mask != 0 && ball.radius > 0) mask = anchors_.unbridged(goal_, mask);
-      if (ball.radius <= tuning::search_below * gap) mask = anchors_.search(goal_, mask, is_last);
-    }
+    const bool is_last = goal.radius <= tuning::split_above * gap || visits_left_ <= 0;
+    mask = unbridged(goal, gap, mask, is_last);
     if (mask == 0 || !is_last) return mask;
-    const double nearest = team::least_in(mask, [&](int lane) { return goal_.gaps[lane]; });
-    open_ = lesser(open_, greater(range, (nearest - ball.radius) * tuning::retreat));
+    leave_open(goal, mask);
     return 0;
   }
 
+  /// A ball that floats cannot hold counts if it comes within their reach at all.
+  [[nodiscard]] SPANCOVER_HD LaneMask visit_vast(const Ball& ball, LaneMask mask) const {
+    const double gap = net_.metric.distance(seen_.around.centre, ball.centre) * margin::down;
+    return seen_.frame.scaled(gap - ball.radius) < 2 * margin::frame_reach ? mask : 0;
+  }
+
+  SPANCOVER_HD void visit_clusters(int first, int end, LaneMask mask, float least) {
+    const LaneMask above = team::ballot_below(end - first, [&](int i) {
+      const Cluster& cluster = net_.clusters[first + i];
+      return both(cluster.is_net, cluster.highest >= seen_.lowest);
+    });
+    const auto fetch = [&](int i) {
+      return Target{seen_.frame.site(first + i), seen_.radius_of(net_.tree.ball(0, first + i))};
+    };
+    team::in_turn(above, fetch, [&](int i, const Target& target) {
+      if (open_ < least) return;
+      const Goal goal{seen_, target.site, target.radius};
+      // The task has settled each cluster that comes within its range at all.
+      LaneMask open = mask & in_question(goal, -goal.radius * (1 - 2 * margin::single));
+      seen_.cost += 50;
+      if (open != 0) open = anchors_.unbridged_plainly(goal, open);
+      if (open != 0) open = unbridged_by_neighbours(first + i, goal, open);
+      if (open != 0) open = unbridged(goal, goal.nearest(), open, true);
+      if (open != 0) leave_open(goal, open);
+    });
+  }
+
+  /// The lanes for which the goal may be the nearest that is open, and may pass the range when its
+  /// centre is taken to be farther by `beyond`.
+  [[nodiscard]] SPANCOVER_HD LaneMask in_question(const Goal<Metric>& goal, float beyond) const {
+    return team::ballot([&](int lane) {
+      return both(seen_.at_most(goal.gaps[lane]) + beyond >= 1,
+                  seen_.at_least(goal.gaps[lane]) - goal.radius < open_);
+    });
+  }
+
+  /// Tries the anchors in hand and seeks new ones, if the goal is small enough for each.
+  SPANCOVER_HD LaneMask unbridged(const Goal<Metric>& goal, float gap, LaneMask mask,
+                                  bool is_last) {
+    if (goal.radius > tuning::try_below * gap || --visits_left_ <= 0) return mask;
+    if (goal.radius > 0) mask = anchors_.unbridged(goal, mask);
+    return goal.radius <= tuning::search_below * gap ? anchors_.search(goal, mask, is_last) : mask;
+  }
+
+  SPANCOVER_HD void leave_open(const Goal<Metric>& goal, LaneMask mask) {
+    const float nearest = team::least([&](int lane) {
+      const float gap = goal.gaps[lane];
+      return has_lane(mask, lane) ? gap : float_infinity;
+    });
+    const float closed = (seen_.at_least(nearest) - goal.radius) * tuning::retreat;
+    open_ = lesser(open_, greater(1.0F, closed));
+  }
+
   /// Just past the range, the sweep has often reached the target or one of its neighbours.
-  [[nodiscard]] SPANCOVER_HD LaneMask unbridged_by_neighbours(const Ball& target,
+  [[nodiscard]] SPANCOVER_HD LaneMask unbridged_by_neighbours(int target, const Goal<Metric>& goal,
                                                               LaneMask mask) const {
-    const float limit = seen_.limit();
-    const double stretch = seen_.stretch;
     PerLane<float> room;
     team::each([&](int lane) {
-      const double length = goal_.gaps[lane] * (1 - margin::formula) - 2 * target.radius;
-      room[lane] = static_cast<float>((stretch * length - seen_.toll(lane)) * seen_.scale);
+      const float length = seen_.at_least(goal.gaps[lane]) * (1 - margin::formula);
+      room[lane] = seen_.stretch * (length - 2 * goal.radius) - seen_.tolls[lane];
     });
-    const auto try_through = [&](int vertex, double rest) {
-      const int slot = seen_.sweep.slot_of(vertex);
-      seen_.cost += 35;
-      if (slot < 0) return;
-      const auto step = static_cast<float>(rest * seen_.scale);
+    const auto try_through = [&](int /*arc*/, Hop hop) {
+      if (mask == 0 || hop.head < 0 || hop.step == unreached) return;
+      seen_.cost += 30;
+      const float step = static_cast<float>(hop.step) * seen_.quantum;
       mask &= ~team::ballot([&](int lane) {
-        const float path = seen_.path(slot, lane);
-        return both(path < limit, path + step < room[lane]);
+        const float path = seen_.path(hop.head, lane);
+        return both(path < seen_.limit(), path + step < room[lane]);
       });
     };
-    try_through(target.centre, 0);
-    const AdjacencyView& graph = seen_.sweep.graph();
-    const ArcList list = graph.lists[target.centre];
-    for (Count i = list.first; i < list.first + list.size && mask != 0; ++i) {
-      try_through(graph.arcs[i].head(), graph.arcs[i].length());
-    }
+    try_through(0, {seen_.sweep.slot_of(target), 0});
+    const ArcList list = seen_.sweep.graph().lists[target];
+    for (int first = 0; first < list.size && mask != 0; first += lane_count)
+      team::in_turn(lanes_below(list.size - first), seen_.sweep.hops_of(list, first), try_through);
     return mask;
   }
 
   const NetView<Metric>& net_;
-  const HalfSweep<Metric>& seen_;
-  Ball around_;
-  Anchors<Metric> anchors_;
+  const SweepView<Metric>& seen_;
+  Anchors<Metric>& anchors_;
   Horizon<Metric> horizon_;
-  double lowest_;
-  Count visits_left_;
-  double open_ = infinity;  ///< The nearest target yet that could not be bridged.
-  Goal<Metric> goal_;
+  int visits_left_;
+  float open_ = margin::frame_reach;  ///< The nearest target yet that could not be bridged.
 };
+
+/// How many ranges from the sources' centres every point above them is within the range or bridged.
+/// Gives up, with 0, if that is less than `least` or if `is_in_vain()`. `rows` is room for Anchors.
+template <class Metric, class F>
+SPANCOVER_HD float bridged_up_to(const NetView<Metric>& net, const SweepView<Metric>& seen,
+                                 Row<float>* rows, float least, F is_in_vain) {
+  typename AnchorSearch<Metric>::Samples samples;
+  const AnchorSearch<Metric> search{net.tree, seen, samples};
+  Anchors<Metric> anchors{seen, search, rows};
+  return Bridging<Metric>{net, seen, anchors}.walk(least, is_in_vain);
+}
 
 }  // namespace spancover::SPANCOVER_BACKEND

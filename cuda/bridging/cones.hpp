@@ -14,96 +14,76 @@
 // The turn does not grow as a ball recedes and swells, so a near anchor closes an endless cone.
 #pragma once
 
-#include "half_sweep.hpp"
+#include "sweep_view.hpp"
 
 namespace spancover::SPANCOVER_BACKEND {
 
-/// A ball of targets, as a tile's lanes see it.
+/// A ball of targets, as the sources see it.
 template <class Metric>
 struct Goal {
-  typename Pack<Metric>::Site centre;
-  double radius;
-  double nearest;        ///< The least of `gaps`.
-  PerLane<double> gaps;  ///< From each source to the centre.
+  typename Frame<Metric>::Site centre;
+  float radius;         ///< Rounded up.
+  PerLane<float> gaps;  ///< From each source to the centre.
 
-  SPANCOVER_HD void aim(const Metric& metric, const Lanes<Metric>& lanes,
-                        typename Pack<Metric>::Site site, double ball_radius) {
-    centre = site;
-    radius = ball_radius;
-    lanes.pack.measure(metric, centre, gaps);
-    nearest = team::least(gaps);
+  SPANCOVER_HD Goal(const SweepView<Metric>& seen, typename Frame<Metric>::Site site,
+                    float ball_radius)
+      : centre{site}, radius{ball_radius} {
+    seen.frame.measure(seen.sites, centre, gaps);
+  }
+
+  [[nodiscard]] SPANCOVER_HD float nearest() const {
+    return team::least([&](int lane) { return gaps[lane]; });
   }
 };
 
-/// The way from each of 32 anchors to a goal, in the sweep's units.
+/// The way from each of 32 anchors to a goal.
 struct Approach {
-  PerLane<float> rest;  ///< Less the goal's `nearest`, so that floats serve however far it is.
+  PerLane<float> rest;
   PerLane<float> turn;
 };
 
-/// The inequality's terms in a sweep's units, each rounded to the safe side.
+/// The inequality's terms in ranges, each rounded to the safe side.
 template <class Metric>
 class Cones {
  public:
-  SPANCOVER_HD Cones(const Metric& metric, const HalfSweep<Metric>& seen)
-      : metric_{metric},
-        scale_{seen.scale},
-        limit_{seen.limit()},
-        per_stretch_{static_cast<float>((1 + margin::formula) / seen.stretch)} {}
+  SPANCOVER_HD explicit Cones(const SweepView<Metric>& seen)
+      : seen_{seen}, per_stretch_{(1 + margin::formula) / seen.stretch} {}
 
   /// Infinite if there is no path.
-  [[nodiscard]] SPANCOVER_HD float cost(float path, double toll) const {
-    const float cost = (path + static_cast<float>(toll * scale_)) * per_stretch_ + margin::formula;
-    return path < limit_ ? cost : float_infinity;
+  [[nodiscard]] SPANCOVER_HD float cost(float path, float toll) const {
+    const float cost = (path + toll) * per_stretch_ + margin::formula;
+    return path < seen_.limit() ? cost : float_infinity;
   }
 
-  [[nodiscard]] SPANCOVER_HD float width(double span, float cost) const {
-    const auto scaled = static_cast<float>(span * (scale_ * (1 + margin::single)));
-    return std::sqrt(greater(0.0F, scaled * scaled - cost * cost));
+  [[nodiscard]] SPANCOVER_HD float width(float span, float cost) const {
+    const float most = seen_.at_most(span);
+    return std::sqrt(greater(0.0F, most * most - cost * cost));
   }
 
-  /// The right side, to compare with an approach. Rounding in two distances can outweigh their
-  /// difference when the goal is very far.
-  [[nodiscard]] SPANCOVER_HD float room(const Goal<Metric>& goal, int lane) const {
-    return static_cast<float>((goal.gaps[lane] * margin::down - goal.nearest) *
-                              (scale_ * (1 - margin::single)));
-  }
+  /// The right side. Its margin also covers the length on the left, which is no longer.
+  [[nodiscard]] SPANCOVER_HD float room(float gap) const { return seen_.at_least(gap); }
 
-  SPANCOVER_HD void approach(const Pack<Metric>& anchors, const Goal<Metric>& goal,
-                             Approach& out) const {
-    PerLane<double> rest;
-    anchors.measure(metric_, goal.centre, rest);
-    const double radius = goal.radius;
-    const double nearest = goal.nearest;
-    const double scale = scale_;
+  /// `nearest` is the goal's.
+  SPANCOVER_HD void approach(const typename Frame<Metric>::Sites& anchors, const Goal<Metric>& goal,
+                             float nearest, Approach& out) const {
+    seen_.frame.measure(anchors, goal.centre, out.rest);
+    const float radius = goal.radius;
+    if (radius == 0) return team::each([&](int lane) { out.turn[lane] = 0; });
+
     team::each([&](int lane) {
-      out.rest[lane] = static_cast<float>((rest[lane] - nearest) * scale);
-      out.turn[lane] = 0;
-    });
-    if (radius == 0) return;
-
-    // A source is no farther from the goal than its anchor is, plus the limit.
-    const double beyond = radius + limit_ / scale;
-    const double per_radius = 1 / radius;
-    const auto slide = static_cast<float>(2 * radius * scale * (1 + margin::single));
-    const Metric metric = metric_;
-    team::each([&](int lane) {
-      const auto spread_from = [&](double gap) {
-        return static_cast<float>(metric.spread(gap - radius, rest[lane] + beyond) * per_radius);
-      };
-      const float source = spread_from(nearest);
-      const float anchor = spread_from(rest[lane]);
-      const bool has_cone = both(source > 1, anchor > 1);
-      const float turn = (1 + margin::formula) / std::sqrt(source * anchor);
+      // A source is no farther from the goal than its anchor is, plus the limit.
+      const float far = seen_.at_most(out.rest[lane] + radius + seen_.limit());
+      const float source = seen_.frame.spread(seen_.at_least(nearest) - radius, far);
+      const float anchor = seen_.frame.spread(seen_.at_least(out.rest[lane]) - radius, far);
+      const bool has_cone = both(source > radius, anchor > radius);
+      const float turn = radius * (1 + margin::formula) / std::sqrt(source * anchor);
       out.turn[lane] = has_cone ? turn : 0;
-      out.rest[lane] += has_cone ? 0 : slide;
+      out.rest[lane] += has_cone ? 0 : 2 * radius;
     });
   }
 
  private:
-  const Metric& metric_;
-  double scale_;
-  float limit_;
+  const SweepView<Metric>& seen_;
   float per_stretch_;
 };
 

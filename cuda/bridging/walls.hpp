@@ -12,7 +12,7 @@ namespace spancover::SPANCOVER_BACKEND {
 
 class Walls {
  public:
-  SPANCOVER_HD Walls(const NetView<NormMetric>& net, const HalfSweep<NormMetric>& seen)
+  SPANCOVER_HD Walls(const NetView<NormMetric>& net, const SweepView<NormMetric>& seen)
       : metric_{net.metric}, seen_{seen} {
     const bool is_sum = metric_.norm == detail::Norm::manhattan && metric_.dimension <= 3;
     is_turned_ = metric_.norm == detail::Norm::chebyshev && metric_.dimension <= 2;
@@ -28,11 +28,11 @@ class Walls {
     seen.cost += 70 * seen.slot_count();
   }
 
-  /// The lanes of `mask` for which the ball is not wholly behind a wall.
-  [[nodiscard]] SPANCOVER_HD LaneMask unhidden(const Ball& ball, LaneMask mask) const {
+  /// The lanes of `mask` for which the goal is not wholly behind a wall.
+  [[nodiscard]] SPANCOVER_HD LaneMask unhidden(const Goal<NormMetric>& goal, LaneMask mask) const {
     if (!has_walls_) return mask;
-    const Offsets way = offsets_to(ball.centre);
-    const auto radius = static_cast<float>(ball.radius * seen_.scale);
+    const Offsets way = offsets_to(goal.centre);
+    const float radius = goal.radius;
     seen_.cost += 60;
     return mask & ~team::ballot([&](int lane) {
              // An infinite wall or offset makes this false.
@@ -54,7 +54,7 @@ class Walls {
   /// From each source, in ranges, along the axes of the sum.
   [[nodiscard]] SPANCOVER_HD Offsets offsets_to(int vertex) const {
     Offsets way;
-    seen_.lanes.pack.offsets(metric_, vertex, seen_.scale, way);
+    seen_.sites.offsets(metric_, vertex, 1 / seen_.range, way);
     if (!is_turned_) return way;
     team::each([&](int lane) {
       const float x = way.x[lane];
@@ -66,9 +66,9 @@ class Walls {
 
   SPANCOVER_HD void try_anchor(int slot, int vertex) {
     const Offsets way = offsets_to(vertex);
-    const Cones<NormMetric> cones{metric_, seen_};
+    const Cones<NormMetric> cones{seen_};
     team::each([&](int lane) {
-      const float cost = cones.cost(seen_.path(slot, lane), seen_.toll(lane));
+      const float cost = cones.cost(seen_.path(slot, lane), seen_.tolls[lane]);
       const float least = (cost + length_of(way, lane)) * ((1 + margin::single) / 2);
       const auto lower = [&](int side, float along) {
         walls_[side][lane] = lesser(walls_[side][lane], along > least ? along : float_infinity);
@@ -83,7 +83,7 @@ class Walls {
   }
 
   const NormMetric& metric_;
-  const HalfSweep<NormMetric>& seen_;
+  const SweepView<NormMetric>& seen_;
   bool is_turned_;
   bool has_walls_;
   std::array<PerLane<float>, 6> walls_;  ///< How far the nearest is, up and down each axis.

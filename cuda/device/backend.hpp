@@ -48,7 +48,7 @@ SPANCOVER_HD constexpr Count divide_up(Count a, Count b) { return (a + b - 1) / 
 /// Position of the lowest set bit of a word that is not zero.
 SPANCOVER_HD inline int lowest_bit(std::uint32_t word) {
 #ifdef __CUDA_ARCH__
-  return __ffs(static_cast<int>(word)) - 1;
+  return __clz(static_cast<int>(__brev(word)));
 #else
   return __builtin_ctz(word);
 #endif

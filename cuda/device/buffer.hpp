@@ -97,6 +97,13 @@ class Buffer {
     *this = std::move(larger);
   }
 
+  /// The content is of no more use. On a CPU, only what is written after this takes memory.
+  void discard() const {
+#ifndef __CUDACC__
+    detail::give_back_pages(data_, static_cast<std::size_t>(capacity_) * sizeof(T));
+#endif
+  }
+
   void fill(T value) { thrust::fill(begin(), begin() + size_, value); }
 
   [[nodiscard]] Count size() const { return size_; }

@@ -2,9 +2,9 @@
 // does the work of all, and only the costs are dealt out.
 //
 // Crew code follows three rules, so that it means the same on both:
-//  - outside spread() and alone(), all members take the same way, and write no memory that another
+//  - outside deal() and alone(), all members take the same way, and write no memory that another
 //    uses before the next sync();
-//  - the items of one spread() give the same result in any order;
+//  - the items of one deal() give the same result in any order;
 //  - no result depends on the number of members.
 #pragma once
 
@@ -27,42 +27,73 @@ struct Share {
   int step = 1;
 };
 
-inline constexpr Cost sync_cost = 35;
+inline constexpr Cost sync_cost = 20;
+
+/// A T that one member fills and all read, kept in the crew's shared memory. Unlike any other T in
+/// memory, it may have PerLane members.
+template <class T>
+class Shared {
+ public:
+#ifdef __CUDA_ARCH__
+  __device__ T& operator*() { return lanes_[team::own_lane()].value; }
+#else
+  SPANCOVER_HD T& operator*() { return lanes_[0].value; }
+#endif
+
+ private:
+  /// At an odd stride, the lanes' words lie in different banks.
+  union Padded {
+    T value;
+    std::array<char, (sizeof(T) / alignof(T) | 1U) * alignof(T)> bytes;
+  };
+
+#ifdef __CUDA_ARCH__
+  std::array<Padded, lane_count> lanes_;
+#else
+  std::array<Padded, 1> lanes_;
+#endif
+};
 
 #ifdef __CUDA_ARCH__
 
-/// A crew's shared memory. It starts as zeros. Syncs use the two sides in turn, and all values only
-/// grow, so nothing is ever reset.
+/// What a crew needs of shared memory for itself. It starts as zeros. All its words have 32 bits,
+/// since a card takes the greater of two longer ones by a loop.
 struct CrewBoard {
-  std::array<Count, 2> clocks;
-  std::array<Count, 2> votes;
+  struct alignas(8) Meeting {
+    unsigned longest;  ///< Of the members' costs since the last sync.
+    unsigned vote;     ///< The complement of their least value.
+  };
+
+  /// Syncs use these in turn. Each clears the one that no member can be reading or writing.
+  std::array<Meeting, 4> meetings;
   unsigned places;
 };
 
 /// The CPU's form, below, says what each function means.
 class Crew {
  public:
-  __device__ explicit Crew(CrewBoard& board) : board_{board} {}
+  __device__ explicit Crew(CrewBoard& board)
+      : board_{board}, member_{team::shuffle(static_cast<int>(threadIdx.x / lane_count), 0)} {}
 
-  [[nodiscard]] __device__ static Share share() {
-    return {static_cast<int>(threadIdx.x) / lane_count, static_cast<int>(blockDim.x) / lane_count};
+  [[nodiscard]] __device__ Share share() const {
+    return {member_, static_cast<int>(blockDim.x / lane_count)};
   }
 
-  __device__ int sync(int value = std::numeric_limits<int>::max()) {
-    const int side = ++syncs_ % 2;
-    team::only(0, [&] {
-      atomic_max(board_.clocks[side], clock_);
-      atomic_max(board_.votes[side], Count{syncs_} << 32 | ~static_cast<unsigned>(value));
-    });
-    __syncthreads();
-    clock_ = board_.clocks[side];
-    spend(sync_cost);
-    return static_cast<int>(~board_.votes[side]);
+  __device__ void sync() { meet(); }
+
+  __device__ int sync(int value) {
+    team::only(0, [&] { atomicMax(&board_.meetings[turn_].vote, ~static_cast<unsigned>(value)); });
+    return static_cast<int>(~meet());
+  }
+
+  template <class F>
+  __device__ void deal(int count, F work) {
+    for (int item = share().first; item < count; item += share().step) spend(work(item));
   }
 
   template <class F>
   __device__ void spread(int count, F work) {
-    for (int item = share().first; item < count; item += share().step) spend(work(item));
+    deal(count, work);
     sync();
   }
 
@@ -76,7 +107,7 @@ class Crew {
 
   __device__ int take_places(int count) {
     const unsigned first = team::own_lane() == 0 ? atomicAdd(&board_.places, count) : 0;
-    return static_cast<int>(__shfl_sync(team::whole_warp, first, 0) - counted_);
+    return static_cast<int>(team::shuffle(first, 0) - counted_);
   }
 
   __device__ int count_places() {
@@ -85,19 +116,31 @@ class Crew {
     return static_cast<int>(counted_ - before);
   }
 
-  __device__ void spend(Cost cost) {
-    clock_ += cost;
-    work_ += cost;
-  }
+  __device__ void spend(Cost cost) { spent_ += static_cast<unsigned>(cost); }
   __device__ void spend_on_share(Cost cost) { spend(cost); }
 
-  [[nodiscard]] __device__ Cost clock() const { return clock_; }
-  [[nodiscard]] __device__ Cost work() const { return work_; }
+  [[nodiscard]] __device__ Cost clock() const { return clock_ + spent_; }
+  [[nodiscard]] __device__ Cost work() const { return work_ + spent_; }
 
  private:
+  /// Returns the vote.
+  __device__ unsigned meet() {
+    team::only(0, [&] { atomicMax(&board_.meetings[turn_].longest, spent_); });
+    __syncthreads();
+    const CrewBoard::Meeting met = board_.meetings[turn_];
+    if (threadIdx.x == 0) board_.meetings[turn_ ^ 2U] = {};
+    turn_ = (turn_ + 1) % 4;
+    clock_ += met.longest;
+    work_ += spent_;
+    spent_ = sync_cost;
+    return met.vote;
+  }
+
   CrewBoard& board_;
-  int syncs_ = 0;
+  int member_;  ///< From a shuffle, which tells the assembler that all lanes have the same.
+  unsigned turn_ = 0;
   unsigned counted_ = 0;
+  unsigned spent_ = 0;  ///< Since the last sync.
   Cost clock_ = 0;
   Cost work_ = 0;
 };
@@ -106,27 +149,40 @@ class Crew {
 
 class Crew {
  public:
+  /// `width` is a power of two.
   explicit Crew(int width) : width_{width} {}
 
   /// The items that are this member's, in a loop that it runs by itself.
   [[nodiscard]] static Share share() { return {}; }
 
-  /// Waits for all members, and returns the least of their values, which are not negative.
-  int sync(int value = std::numeric_limits<int>::max()) {
-    spend(sync_cost);
+  /// Waits for all members.
+  void sync() { spend(sync_cost); }
+
+  /// The same, and returns the least of their values, which are not negative.
+  int sync(int value) {
+    sync();
     return value;
   }
 
-  /// Deals out the calls `work(item)`, which return their costs, and syncs.
+  /// Deals out the calls `work(item)`, which return their costs.
+  template <class F>
+  void deal(int count, F work) {
+    std::array<Cost, most_members> loads{};
+    Cost longest = 0;
+    Cost all = 0;
+    for (int item = 0; item < count; ++item) {
+      const Cost cost = work(item);
+      longest = std::max(longest, loads[item & (width_ - 1)] += cost);
+      all += cost;
+    }
+    clock_ += longest;
+    work_ += all;
+  }
+
+  /// The same, and syncs.
   template <class F>
   void spread(int count, F work) {
-    std::array<Cost, most_members> loads{};
-    for (int item = 0, member = 0; item < count; ++item) {
-      loads[member] += work(item);
-      member = member + 1 < width_ ? member + 1 : 0;
-    }
-    clock_ += std::ranges::max(loads);
-    for (const Cost load : loads) work_ += load;
+    deal(count, work);
     sync();
   }
 
@@ -154,7 +210,7 @@ class Crew {
 
   /// For a loop over share(). Chance gives the busiest member about twice its due.
   void spend_on_share(Cost cost) {
-    clock_ += std::min(cost, 2 * cost / width_);
+    clock_ += std::min(cost, 2 * cost >> lowest_bit(width_));
     work_ += cost;
   }
 

@@ -62,13 +62,14 @@ __global__ void __launch_bounds__(most_members* lane_count)
     crew_kernel(Count count, View<TeamLaunch> launch, F work) {
 #ifdef __CUDA_ARCH__
   __shared__ CrewBoard board;
+  __shared__ typename F::Board shared;
   if (threadIdx.x == 0) board = {};
   __syncthreads();
   Crew crew{board};
   const auto worker = static_cast<int>(blockIdx.x);
   for (Count i = worker; i < count;) {
     const Cost start = crew.clock();
-    work(crew, worker, i);
+    work(crew, shared, worker, i);
     i = gridDim.x + crew.alone([&](Cost& /*cost*/) {
       team::only(0, [&] { atomic_max(launch[0].cost.longest, crew.clock() - start); });
       return static_cast<int>(team::reserve(launch[0].taken, 1));
@@ -134,7 +135,8 @@ class Executor {
 #endif
   }
 
-  /// Calls `work(crew, worker, item)` on at most `crews` crews of `width` teams, numbered from 0.
+  /// Calls `work(crew, board, worker, item)` on at most `crews` crews of `width` teams, numbered
+  /// from 0. `board` is an uninitialised F::Board in the crew's shared memory.
   /// On a CPU, this thread calls `pulse` between its items, which can cancel the rest by throwing.
   template <class F>
   void for_each_crew(
@@ -150,7 +152,8 @@ class Executor {
     run_tasks(count, crews, [&](int worker, Count item) {
       if (std::this_thread::get_id() == caller) pulse();
       Crew crew{width};
-      work(crew, worker, item);
+      typename F::Board shared;
+      work(crew, shared, worker, item);
       return LaunchCost{crew.work(), crew.clock()};
     });
 #endif

@@ -32,6 +32,11 @@ using LaneMask = std::uint32_t;
 
 SPANCOVER_HD constexpr bool has_lane(LaneMask mask, int lane) { return ((mask >> lane) & 1U) != 0; }
 
+/// All lanes if `count` is 32 or more. It must be positive.
+SPANCOVER_HD constexpr LaneMask lanes_below(int count) {
+  return ~LaneMask{0} >> greater(0, lane_count - count);
+}
+
 /// Unlike && and ||, these take no branch, so a lane loop stays vectorised.
 SPANCOVER_HD constexpr bool both(bool a, bool b) { return a & b; }
 SPANCOVER_HD constexpr bool either(bool a, bool b) { return a | b; }
@@ -60,20 +65,22 @@ namespace team {
 
 #ifdef __CUDA_ARCH__
 inline constexpr LaneMask whole_warp = 0xFFFFFFFF;
-__device__ inline int own_lane() { return static_cast<int>(threadIdx.x) % lane_count; }
+__device__ inline int own_lane() { return static_cast<int>(threadIdx.x % lane_count); }
 
-template <class F>
-__device__ __noinline__ auto call(const F& work) {
-  return work();
+template <class T>
+__device__ T shuffle(const T& value, int lane) {
+  auto words = std::bit_cast<std::array<int, sizeof(T) / sizeof(int)>>(value);
+  for (int& word : words) word = __shfl_sync(whole_warp, word, lane);
+  return std::bit_cast<T>(words);
 }
 #endif
 
-/// Compiles `work` once, not at each place that leads here. For steps that are large and rare.
+/// For steps that are large and rare: a CPU compiles `work` once, not at each place that leads
+/// here. A GPU calls nothing, since all that a call can reach would move from registers to the
+/// stack, and lose its address space.
 template <class F>
 SPANCOVER_HD auto out_of_line(const F& work) {
-#if defined(__CUDA_ARCH__)
-  return call(work);
-#elif defined(__CUDACC__)
+#ifdef __CUDACC__
   return work();
 #else
   return detail::vectorised(work);
@@ -136,6 +143,19 @@ SPANCOVER_HD LaneMask ballot(F test) {
 #endif
 }
 
+/// The same for the lanes below `count`. On a CPU it is a plain loop, for a test with vectors of
+/// its own.
+template <class F>
+SPANCOVER_HD LaneMask ballot_below(int count, F test) {
+#ifdef __CUDA_ARCH__
+  return __ballot_sync(whole_warp, own_lane() < count && test(own_lane()));
+#else
+  LaneMask mask = 0;
+  for (int lane = 0; lane < count; ++lane) mask |= static_cast<LaneMask>(test(lane)) << lane;
+  return mask;
+#endif
+}
+
 template <class F>
 SPANCOVER_HD bool any(F test) {
 #ifdef __CUDA_ARCH__
@@ -163,11 +183,17 @@ SPANCOVER_HD std::uint32_t least_word(F value) {
   return result;
 }
 
-/// The least of floats that are not negative. They order as integers, which vectorise.
+/// This and the next take floats that are not negative. They order as integers, which vectorise.
 template <class F>
 SPANCOVER_HD float least(F value) {
   return std::bit_cast<float>(
       least_word([&](int lane) { return std::bit_cast<std::uint32_t>(value(lane)); }));
+}
+
+template <class F>
+SPANCOVER_HD float greatest(F value) {
+  return std::bit_cast<float>(
+      ~least_word([&](int lane) { return ~std::bit_cast<std::uint32_t>(value(lane)); }));
 }
 
 SPANCOVER_HD inline double least(const PerLane<double>& values) {
@@ -228,21 +254,22 @@ SPANCOVER_HD inline int peek(int& target) {
 template <class T>
 SPANCOVER_HD T broadcast(const PerLane<T>& values, int lane) {
 #ifdef __CUDA_ARCH__
-  return __shfl_sync(whole_warp, values[0], lane);
+  return shuffle(values[0], lane);
 #else
   return values[lane];
 #endif
 }
 
-/// Calls `use(i, fetch(i))` in all lanes, for each i below `count` in order. A warp fetches all at
+/// Calls `use(i, fetch(i))` in all lanes, for each i of `mask` in order. A warp fetches all at
 /// once, and so waits for memory only once.
 template <class Fetch, class Use>
-SPANCOVER_HD void in_turn(int count, Fetch fetch, Use use) {
+SPANCOVER_HD void in_turn(LaneMask mask, Fetch fetch, Use use) {
 #ifdef __CUDA_ARCH__
-  const auto own = fetch(lesser(own_lane(), count - 1));
-  for (int i = 0; i < count; ++i) use(i, __shfl_sync(whole_warp, own, i));
+  decltype(fetch(0)) own{};
+  if (has_lane(mask, own_lane())) own = fetch(own_lane());
+  for (; mask != 0; mask &= mask - 1) use(lowest_bit(mask), shuffle(own, lowest_bit(mask)));
 #else
-  for (int i = 0; i < count; ++i) use(i, fetch(i));
+  for (; mask != 0; mask &= mask - 1) use(lowest_bit(mask), fetch(lowest_bit(mask)));
 #endif
 }
 

@@ -39,6 +39,13 @@ inline constexpr float repair_bands = 1.5;
 inline constexpr int pages_per_team = 2;
 inline constexpr int most_wave_teams = 16'384;
 
+/// Unless the caller names a budget, the sweeps that a CPU runs at once take about so many bytes
+/// for each point and edge, which is under half of what the rest takes. So many may run in any
+/// case.
+inline constexpr int sweep_bytes_per_point = 150;
+inline constexpr int sweep_bytes_per_edge = 30;
+inline constexpr int fewest_cpu_crews = 16;
+
 /// A sweep does not pass on a gain below this share of the slack.
 inline constexpr double least_gain = 0.04;
 
@@ -72,7 +79,7 @@ inline constexpr double contraction_cost = 20;
 inline constexpr int most_pages = 1000;
 
 /// The warp instructions that a sweep usually takes for a page, at most.
-inline constexpr int usual_page_cost = 25'000;
+inline constexpr int usual_page_cost = 16'000;
 
 // ---- Contraction
 
@@ -114,17 +121,16 @@ inline constexpr int anchor_packs = 8;
 
 /// By a ball's radius over its distance: below the first the anchors in hand are tried, below the
 /// second new ones are sought, and above the third a ball that stays open is split.
-inline constexpr double try_below = 0.15;
-inline constexpr double search_below = 0.1;
-inline constexpr double split_above = 0.02;
+inline constexpr float try_below = 0.15F;
+inline constexpr float search_below = 0.1F;
+inline constexpr float split_above = 0.02F;
 
 /// From this height of the ball tree down, targets are tried one by one.
 inline constexpr int pointwise_height = 3;
 
-/// The walk for each half of a tile is made in this many parts, which take turns at the balls of
-/// this height. Each part must find its own anchors, so more parts are more work.
-inline constexpr int bridging_parts = 3;
-inline constexpr int part_height = 6;
+/// Sources are bridged together if they are within so many ranges of the first. The farther apart
+/// they are, the wider the margins of their frame.
+inline constexpr float bridged_together = 1000;
 
 /// A walk may visit this many balls, and one more for so many slots of its sweep.
 inline constexpr int spare_visits = 16'384;
@@ -132,10 +138,10 @@ inline constexpr int slots_per_visit = 2;
 
 /// An open target ends the walk at this share of its distance, which spares the search for the very
 /// nearest.
-inline constexpr double retreat = 0.9;
+inline constexpr float retreat = 0.9F;
 
 /// The radius of the horizon beyond the tile, in ranges.
-inline constexpr double planar_horizon = 1.5;
-inline constexpr double horizon = 2.3;
+inline constexpr float planar_horizon = 1.5F;
+inline constexpr float horizon = 2.3F;
 
 }  // namespace spancover::SPANCOVER_BACKEND::tuning

@@ -10,7 +10,7 @@
 namespace spancover::SPANCOVER_BACKEND {
 
 /// Eight bytes, since sweeps wait on memory more than on arithmetic.
-class Arc {
+class alignas(8) Arc {
  public:
   Arc() = default;
   /// `is_edge` tells that the spanner joins the two ends directly.
@@ -48,13 +48,13 @@ class Arc {
   std::uint32_t code_;
 };
 
-struct ArcList {
+struct alignas(16) ArcList {
   Count first;
   int size;
   int recent;  ///< The first of its recent arcs, or -1.
 };
 
-struct RecentArc {
+struct alignas(16) RecentArc {
   Arc arc;
   int tail;
   int next;

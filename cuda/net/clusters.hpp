@@ -11,10 +11,8 @@ namespace spancover::SPANCOVER_BACKEND {
 
 /// Whether heights change evenly along a straight way, which then never dips below both its ends.
 template <class Metric>
-SPANCOVER_HD bool has_level_heights([[maybe_unused]] const Metric& metric) {
-  if constexpr (std::is_same_v<Metric, SpaceMetric>) return !metric.on_sphere;
-  return HasCoordinates<Metric>;
-}
+inline constexpr bool has_level_heights =
+    HasCoordinates<Metric> && !std::is_same_v<Metric, SphereMetric>;
 
 /// Up is from `centre` towards `pole`, a point on the rim. Any heights would keep the stretch.
 template <class Metric>

@@ -143,9 +143,7 @@ class Net {
   void measure_clusters(const Buffer<int>& order) {
     Buffer<Cluster> clusters{order.size()};
     radii_.reset(order.size());
-    if constexpr (std::is_same_v<Metric, SpaceMetric>) {
-      if (!metric_.on_sphere && pays_toll_) shapes_.reset(order.size());
-    }
+    if (std::is_same_v<Metric, SpaceMetric> && pays_toll_) shapes_.reset(order.size());
     const auto old_number = order.view();
     const auto old = clusters_.view();
     const auto fresh = clusters.view();

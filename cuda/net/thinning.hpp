@@ -63,7 +63,7 @@ struct ThinCell {
       for (std::uint32_t left = near_packs; left != 0; left &= left - 1) {
         const int pack = lowest_bit(left);
         PerLane<float> gaps;
-        cell.centres[pack].estimate(points.metric, point, scale, gaps);
+        estimate(cell.centres[pack], points.metric, point, scale, gaps);
         const LaneMask in_net = cell.in_net[pack];
         team::each(
             [&](int lane) { gaps[lane] = has_lane(in_net, lane) ? gaps[lane] : float_infinity; });

@@ -10,6 +10,7 @@
 // added to d(a, b) in this way is called the toll.
 #pragma once
 
+#include "../spatial/frame.hpp"
 #include "../sweep/sources.hpp"
 #include "../sweep/sweep.hpp"
 
@@ -23,86 +24,122 @@ struct Violation {
   float allowed = 0;  ///< The longest path between the centres that would serve.
 };
 
+/// A tile's sources in floats and quanta.
+struct JudgedSources {
+  struct Half {
+    PerLane<float> checked;
+    PerLane<float> radius;
+    // The rest is only for space.
+    Offsets place;  ///< In the tile's frame. An idle lane is far beyond the range.
+    std::array<PerLane<float>, 3> middle;
+    std::array<PerLane<float>, 6> form;
+  };
+
+  std::array<Half, 2> halves;
+  float widest;  ///< Of the radii.
+  float least_checked;
+};
+
 template <class Metric>
 class Judge {
  public:
-  SPANCOVER_HD Judge(const NetView<Metric>& net, const Sources<Metric>& sources, const Ball& around,
-                     const Sweep& sweep, double stretch, double range)
+  /// A vertex of the sweep, ready to be judged.
+  struct Target {
+    int vertex;
+    float radius;
+    typename Frame<Metric>::Site site;
+  };
+
+  /// `judged` is for the whole crew, and one of its teams must call prepare().
+  SPANCOVER_HD Judge(const NetView<Metric>& net, const Sources<Metric>& sources,
+                     JudgedSources& judged, const Ball& around, double scale, double stretch,
+                     double range)
       : net_{net},
         sources_{sources},
-        sweep_{sweep},
+        judged_{judged},
+        frame_{net.metric, around.centre, scale},
+        scale_{scale},
         stretch_{static_cast<float>(stretch * (1 - margin::single))},
-        range_{static_cast<float>(range * sweep.scale())} {
+        range_{frame_.scaled(range)},
+        is_compact_{frame_.scaled(around.radius) <= margin::float_span * range_} {}
+
+  SPANCOVER_HD void prepare() const {
     for (int half = 0; half < 2; ++half) {
-      const Lanes<Metric>& own = sources.halves[half];
-      Half& fast = halves_[half];
+      const Lanes<Metric>& own = sources_.halves[half];
+      Half& fast = judged_.halves[half];
       team::each([&](int lane) {
-        const auto checked = static_cast<float>(own.checked[lane] * sweep.scale()) - margin::quanta;
+        const float checked = frame_.scaled(own.checked[lane]) - margin::quanta;
         fast.checked[lane] = has_lane(own.mask, lane) ? checked : float_infinity;
-        fast.radius[lane] = static_cast<float>(own.radius[lane] * sweep.scale());
+        fast.radius[lane] = frame_.scaled(own.radius[lane]);
       });
+      if constexpr (is_space) place_in_space(own, fast);
     }
-    if constexpr (is_space) load_space(around);
+    judged_.least_checked = frame_.scaled(sources_.least_checked());
+    judged_.widest = team::greatest([&](int lane) {
+      return greater(judged_.halves[0].radius[lane], judged_.halves[1].radius[lane]);
+    });
+  }
+
+  [[nodiscard]] SPANCOVER_HD Target target(int vertex) const {
+    return {vertex, frame_.scaled(net_.tree.radii[vertex]), frame_.site(vertex)};
   }
 
   /// A quick test that clears most targets. It needs no root, and takes the radii for the toll.
-  [[nodiscard]] SPANCOVER_HD bool is_surely_served(int slot, int target) {
+  [[nodiscard]] SPANCOVER_HD bool is_surely_served(const Paths& paths, const Target target) {
     if constexpr (is_space) {
       if (!is_compact_) return false;
-      const std::array<float, 3> to = offset_of(target);
-      const auto radius = static_cast<float>(net_.tree.radii[target] * sweep_.scale());
-      const float toll = 2 * stretch_ * (radius + 2 * margin::quanta);
+      const float toll = 2 * stretch_ * (target.radius + 2 * margin::quanta);
       const float per_stretch = 1 / stretch_;
-      const float far = range_ + widest_ + radius + 2 * margin::quanta;
-      const float near = greater(0.0F, least_checked_ - widest_ - radius - margin::quanta);
-      const Paths& paths = sweep_.paths(slot);
-      cost_ += 60;
+      const float radii = judged_.widest + target.radius;
+      const float far = range_ + radii + 2 * margin::quanta;
+      const float near = greater(0.0F, judged_.least_checked - radii - margin::quanta);
+      cost_ += 70;
       return !team::any([&](int lane) {
         const auto fails = [&](int side) {
-          const Half& fast = halves_[side];
-          const float x = to[0] - fast.place.x[lane];
-          const float y = to[1] - fast.place.y[lane];
-          const float z = to[2] - fast.place.z[lane];
+          const Half& fast = judged_.halves[side];
+          const float x = target.site[0] - fast.place.x[lane];
+          const float y = target.site[1] - fast.place.y[lane];
+          const float z = target.site[2] - fast.place.z[lane];
           const float square = x * x + y * y + z * z;
           const float needed =
               lesser(far, (static_cast<float>(paths.at(side, lane)) + toll) * per_stretch +
-                              fast.toll[lane]);
+                              2 * fast.radius[lane]);
           return both(square < needed * needed, square >= near * near);
         };
-        return !both(!fails(0), !fails(1));
+        return either(fails(0), fails(1));
       });
     }
     return false;
   }
 
   /// Leaves out the sources that were `granted` an edge.
-  [[nodiscard]] SPANCOVER_HD Violation worst(int slot, int target, const Granted& granted) {
+  [[nodiscard]] SPANCOVER_HD Violation worst(const Paths& paths, const Target target,
+                                             const Granted& granted) {
     Violation found;
-    const auto radius = static_cast<float>(net_.tree.radii[target] * sweep_.scale());
-    const Paths& paths = sweep_.paths(slot);
+    const float radius = target.radius;
     for (int half = 0; half < 2; ++half) {
       const Lanes<Metric>& own = sources_.halves[half];
       if (own.mask == 0) continue;
-      const Half& fast = halves_[half];
+      const Half& fast = judged_.halves[half];
       Offsets way;
       PerLane<float> lengths;
       measure(half, target, way, lengths);
       PerLane<float> allowed;
       const float stretch = stretch_;
       const float range = range_ + margin::quanta;
-      LaneMask failing = ~granted[half] & team::ballot([&](int lane) {
+      LaneMask failing = ~(half == 0 ? granted[0] : granted[1]) & team::ballot([&](int lane) {
         const float radii = fast.radius[lane] + radius;
         allowed[lane] = stretch * (lengths[lane] - 2 * radii - margin::quanta);
         const bool is_asked =
             both(lengths[lane] + radii >= fast.checked[lane], lengths[lane] - radii < range);
         return both(is_asked, static_cast<float>(paths.at(half, lane)) > allowed[lane]);
       });
-      cost_ += 60;
+      cost_ += 50;
       if (failing == 0) continue;
-      const double highest = net_.clusters[target].highest;
+      const double highest = net_.clusters[target.vertex].highest;
       failing &= team::ballot([&](int lane) { return own.lowest[lane] <= highest; });
-      if (failing != 0 && net_.has_shapes) {
-        lower_toll(fast, net_.shapes[target], radius, way, lengths, allowed);
+      if (is_space && failing != 0 && net_.has_shapes) {
+        lower_toll(fast, net_.shapes[target.vertex], radius, way, lengths, allowed);
         failing &= team::ballot(
             [&](int lane) { return static_cast<float>(paths.at(half, lane)) > allowed[lane]; });
         cost_ += 70;
@@ -129,76 +166,42 @@ class Judge {
   }
 
  private:
+  using Half = JudgedSources::Half;
   static constexpr bool is_space = std::is_same_v<Metric, SpaceMetric>;
 
-  /// The sources of one half, in floats and quanta.
-  struct Half {
-    PerLane<float> checked;
-    PerLane<float> radius;
-    PerLane<float> toll;  ///< Twice the radius.
-    Offsets place;        ///< From the origin. An idle lane is far beyond the range.
-    std::array<PerLane<float>, 3> middle;
-    std::array<PerLane<float>, 6> form;
-  };
-
-  SPANCOVER_HD void load_space(const Ball& around) {
-    origin_ = net_.metric.position(around.centre);
-    is_compact_ =
-        !net_.metric.on_sphere && around.radius * sweep_.scale() <= margin::float_span * range_;
-    least_checked_ = static_cast<float>(sources_.least_checked() * sweep_.scale());
-    for (int half = 0; half < 2; ++half) {
-      const Lanes<Metric>& own = sources_.halves[half];
-      Half& fast = halves_[half];
-      own.pack.offsets(origin_, -sweep_.scale(), fast.place);
-      team::each([&](int lane) {
-        fast.toll[lane] = 2 * fast.radius[lane];
-        fast.place.x[lane] = has_lane(own.mask, lane) ? fast.place.x[lane] : 1e15F;
-      });
-      widest_ = greater(widest_, static_cast<float>(-team::least_in(
-                                     ~0U, [&](int lane) { return -fast.radius[lane]; })));
-      if (!net_.has_shapes) continue;
-      team::each([&](int lane) {
-        const Shape& shape = net_.shapes[own.vertex[lane]];
-        for (int i = 0; i < 3; ++i) fast.middle[i][lane] = shape.middle[i];
-        for (int i = 0; i < 6; ++i) fast.form[i][lane] = shape.form[i];
-      });
-    }
+  SPANCOVER_HD void place_in_space(const Lanes<Metric>& own, Half& fast) const {
+    team::each([&](int lane) {
+      frame_.set(fast.place, lane, own.vertex[lane]);
+      fast.place.x[lane] = has_lane(own.mask, lane) ? fast.place.x[lane] : 1e15F;
+    });
+    if (!net_.has_shapes) return;
+    team::each([&](int lane) {
+      const Shape& shape = net_.shapes[own.vertex[lane]];
+      for (int i = 0; i < 3; ++i) fast.middle[i][lane] = shape.middle[i];
+      for (int i = 0; i < 6; ++i) fast.form[i][lane] = shape.form[i];
+    });
   }
 
-  [[nodiscard]] SPANCOVER_HD std::array<float, 3> offset_of(int target) const {
-    const auto along = [&](int axis) {
-      return static_cast<float>((net_.metric.coordinate(target, axis) - origin_[axis]) *
-                                sweep_.scale());
-    };
-    return {along(0), along(1), along(2)};
-  }
-
-  /// `way` is 0 unless the points are in space.
-  SPANCOVER_HD void measure(int half, int target, Offsets& way, PerLane<float>& lengths) const {
+  /// `way` is only for space.
+  SPANCOVER_HD void measure(int half, const Target& target, [[maybe_unused]] Offsets& way,
+                            PerLane<float>& lengths) const {
     const Pack<Metric>& pack = sources_.halves[half].pack;
-    const double scale = sweep_.scale();
     if constexpr (is_space) {
-      if (!net_.metric.on_sphere) {
-        const Offsets& place = halves_[half].place;
-        if (is_compact_) {
-          const std::array<float, 3> to = offset_of(target);
-          team::each([&](int lane) {
-            way.x[lane] = to[0] - place.x[lane];
-            way.y[lane] = to[1] - place.y[lane];
-            way.z[lane] = to[2] - place.z[lane];
-          });
-        } else {
-          pack.offsets(net_.metric.position(target), scale, way);
-        }
+      const Offsets& place = judged_.halves[half].place;
+      if (is_compact_) {
         team::each([&](int lane) {
-          lengths[lane] = std::sqrt(way.x[lane] * way.x[lane] + way.y[lane] * way.y[lane] +
-                                    way.z[lane] * way.z[lane]);
+          way.x[lane] = target.site[0] - place.x[lane];
+          way.y[lane] = target.site[1] - place.y[lane];
+          way.z[lane] = target.site[2] - place.z[lane];
         });
-        return;
+      } else {
+        pack.offsets(net_.metric, target.vertex, scale_, way);
       }
+      team::each(
+          [&](int lane) { lengths[lane] = length_of(way.x[lane], way.y[lane], way.z[lane]); });
+    } else {
+      frame_.measure(pack, target.site, lengths);
     }
-    team::each([&](int lane) { way.x[lane] = way.y[lane] = way.z[lane] = 0; });
-    pack.estimate(net_.metric, target, scale, lengths);
   }
 
   /// Gives back what the radii overstate of the clusters' reach towards each other.
@@ -228,14 +231,12 @@ class Judge {
 
   const NetView<Metric>& net_;
   const Sources<Metric>& sources_;
-  const Sweep& sweep_;
+  JudgedSources& judged_;
+  Frame<Metric> frame_;
+  double scale_;
   float stretch_;
   float range_;
-  std::array<Half, 2> halves_;
-  float widest_ = 0;  ///< Of the radii.
-  float least_checked_ = 0;
-  Position origin_{};
-  bool is_compact_ = false;  ///< Offsets from the origin are exact enough as floats.
+  bool is_compact_;  ///< In space, the frame is exact enough for all sources.
   Cost cost_ = 0;
 };
 

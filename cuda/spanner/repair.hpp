@@ -12,16 +12,16 @@ template <class Metric>
 class Repair {
  public:
   SPANCOVER_HD Repair(Crew& crew, const Wave<Metric>& wave, const Scratch& scratch,
-                      const Sources<Metric>& sources, const Ball& around, Sweep& sweep)
+                      const Sources<Metric>& sources, const Judge<Metric>& judge, Sweep& sweep,
+                      SlotQueue::Floors& floors)
       : crew_{crew},
         wave_{wave},
         net_{wave.net},
         scratch_{scratch},
         sources_{sources},
         sweep_{sweep},
-        judge_{net_, sources, around, sweep, wave.stretch, wave.range},
-        violations_{scratch.keys.from(scratch.page_room),
-                    scratch.page_keys.from(scratch.page_room / lane_count), sweep.page_count()} {}
+        judge_{judge},
+        violations_{scratch.keys.from(scratch.page_room), floors, sweep.page_count()} {}
 
   /// Returns the length up to which no violation is left.
   SPANCOVER_HD double run() {
@@ -42,36 +42,37 @@ class Repair {
  private:
   SPANCOVER_HD Cost list_violations(int place) {
     const Page page = sweep_.page(place);
-    for (LaneMask left = page.targets; left != 0; left &= left - 1) {
-      const int slot = place << lane_bits | lowest_bit(left);
-      const int target = page.number << lane_bits | lowest_bit(left);
-      if (judge_.is_surely_served(slot, target)) continue;
-      const int floor = judge_.worst(slot, target, {}).floor;
-      if (floor == SlotQueue::idle) continue;
+    const auto fetch = [&](int lane) { return judge_.target(page.number << lane_bits | lane); };
+    team::in_turn(page.targets, fetch, [&](int lane, const auto& target) {
+      const int slot = place << lane_bits | lane;
+      if (judge_.is_surely_served(sweep_.paths(slot), target)) return;
+      const int floor = judge_.worst(sweep_.paths(slot), target, {}).floor;
+      if (floor == SlotQueue::idle) return;
       team::only(0, [&] {
         scratch_.granted[slot] = {};
         violations_.offer(slot, floor);
       });
-    }
-    return 20 + judge_.take_cost();
+    });
+    return 50 + judge_.take_cost();
   }
 
   /// Goes on through the violations, a band at a time. Returns whether it has added an edge.
   SPANCOVER_HD bool add_edge(Cost& cost) {
     for (;;) {
-      const SlotQueue::Entry next = violations_.take_next(threshold_, place_);
+      const SlotQueue::Entry next = violations_.take_next(threshold_, group_);
       cost += 100;
       if (next.key == SlotQueue::idle) {
         const int floor = violations_.floor();
         if (floor == SlotQueue::idle) return false;
         threshold_ = floor + tuning::repair_band;
-        place_ = 0;
+        group_ = 0;
         cost += 60 + sweep_.page_count();
       } else if (edge_count_ == wave_.most_edges) {
         unserved_ = lesser(unserved_, next.key);
       } else {
         const Violation worst = team::out_of_line([&] {
-          return judge_.worst(next.slot, sweep_.vertex_at(next.slot), scratch_.granted[next.slot]);
+          return judge_.worst(sweep_.paths(next.slot), judge_.target(sweep_.vertex_at(next.slot)),
+                              scratch_.granted[next.slot]);
         });
         cost += judge_.take_cost();
         // The target's next violation is no shorter.
@@ -120,7 +121,7 @@ class Repair {
   int edge_count_ = 0;
   // Only the team that chooses keeps these.
   int threshold_ = -1;  ///< The end of the band in hand.
-  int place_ = 0;       ///< The page that the band has come to.
+  int group_ = 0;       ///< The group of pages that the band has come to.
   int unserved_ = SlotQueue::idle;
 };
 

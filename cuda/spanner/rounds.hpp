@@ -22,6 +22,7 @@ class Rounds {
   Rounds(const Executor& executor, Primitives& primitives, const Layout<Metric>& layout,
          View<double> nearest, const device::Job& job)
       : executor_{executor},
+        primitives_{primitives},
         job_{job},
         stretch_{std::min(job.stretch, tuning::largest_stretch)},
         pace_{job.pace(layout.tree.size)},
@@ -100,7 +101,7 @@ class Rounds {
 
   void cut_tiles() {
     tiles_.reset(divide_up(net_.size(), tile_size));
-    waves_.reset(tiles_.size() * wave_count);
+    turns_.reset(tiles_.size());
     runs_.reset(tiles_.size());
     executor_.for_each_team(tiles_.size(), StartTile<Metric>{net_.view(), tiles_.view()});
   }
@@ -110,9 +111,8 @@ class Rounds {
     executor_.for_each(1, [=] SPANCOVER_HD(Count /*only*/) {
       plan[0] = {infinity, plan[0].edges, plan[0].swept, 0, 0, 0, {}};
     });
-    executor_.for_each_team(
-        tiles_.size(), PlanTile<Metric>{net_.view(), tiles_.view(), static_cast<int>(tiles_.size()),
-                                        stretch_, round, plan, waves_.view()});
+    executor_.for_each_team(tiles_.size(), PlanTile<Metric>{net_.view(), tiles_.view(), stretch_,
+                                                            round, plan, turns_.view()});
     const Plan made = plan_.read(0);
     if (made.edges > job_.max_edges) {
       throw ResourceError{"the spanner passed the limit of " + std::to_string(job_.max_edges) +
@@ -139,31 +139,44 @@ class Rounds {
     const int tiles = std::ranges::max(plan.wave_sizes);
     const int width = crew_width(plan.most_pages, tiles);
     pool_.prepare(executor_, graph_.size(), plan.most_pages,
-                  std::min(tiles, Executor::crew_count<RunTileTask<Metric>>(width)));
+                  std::min({tiles, Executor::crew_count<RunTileTask<Metric>>(width),
+                            affordable_crews(plan, due)}));
 
-    Wave<Metric> wave{net_.points(),
-                      net_.view(),
-                      quantise(range),
-                      tiles_.view(),
-                      {},
-                      stretch_,
-                      range,
-                      range * pace_.round_ratio,
-                      tuning::least_gain * pace_.looseness * (1 - 1 / stretch_),
-                      static_cast<int>(most_edges),
-                      pool_.view(),
-                      plan_.view(),
-                      edges_.view(),
-                      first_recent_,
+    primitives_.sort(turns_);
+    Wave<Metric> wave{net_.points(),   net_.view(),
+                      quantise(range), tiles_.view(),
+                      turns_.view(),   stretch_,
+                      range,           static_cast<float>(pace_.round_ratio),
+                      least_fall(),    static_cast<int>(most_edges),
+                      pool_.view(),    plan_.view(),
+                      edges_.view(),   first_recent_,
                       runs_.view()};
-    for (int number = 0; number < wave_count; ++number) {
-      if (plan.wave_sizes[number] == 0) continue;
+    for (const int size : plan.wave_sizes) {
+      if (size == 0) continue;
       job_.report("spanner", progress);
-      wave.members = waves_.view().from(number * tiles_.size());
-      executor_.for_each_crew(plan.wave_sizes[number], RunTileTask<Metric>{wave}, pool_.crews(),
-                              width, [&] { job_.report("spanner", progress); });
-      add_edges(plan.wave_sizes[number]);
+      executor_.for_each_crew(size, RunTileTask<Metric>{wave}, pool_.crews(), width,
+                              [&] { job_.report("spanner", progress); });
+      add_edges(size);
+      wave.turns = wave.turns.from(size);
     }
+    pool_.discard();
+  }
+
+  /// A CPU's memory holds only what its crews write. The largest sweeps come first, so each crew
+  /// writes about twice the mean. Those that no coarsening could bound keep their cores.
+  [[nodiscard]] int affordable_crews(const Plan& plan, Count due) const {
+    if (is_gpu || job_.scratch_bytes > 0) return std::numeric_limits<int>::max();
+    const Count pages =
+        std::min({plan.most_pages, 2 * plan.pages / due, Count{tuning::most_pages}});
+    const Count bytes = Count{tuning::sweep_bytes_per_point} * net_.points().tree.size +
+                        tuning::sweep_bytes_per_edge * plan.edges;
+    return static_cast<int>(std::max<Count>(tuning::fewest_cpu_crews,
+                                            bytes / (pages * ScratchPool::written_page_bytes)));
+  }
+
+  [[nodiscard]] int least_fall() const {
+    const double share = tuning::least_gain * pace_.looseness * (1 - 1 / stretch_);
+    return std::bit_floor<unsigned>(std::max(1, static_cast<int>(share * SweptGraph::full_length)));
   }
 
   SweptGraph quantise(double range) {
@@ -203,6 +216,7 @@ class Rounds {
   static constexpr double smallest_length = 0.99e-290;
 
   const Executor& executor_;
+  Primitives& primitives_;
   const device::Job& job_;
   double stretch_;
   device::Pace pace_;
@@ -216,7 +230,7 @@ class Rounds {
   ScratchPool pool_;
   Buffer<Quanta> steps_;
   Buffer<Tile> tiles_;
-  Buffer<int> waves_;
+  Buffer<std::uint64_t> turns_;
   Buffer<Plan> plan_{1};
   Buffer<EdgeRun> runs_;
   Buffer<std::uint64_t> edges_;

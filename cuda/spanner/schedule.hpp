@@ -46,11 +46,22 @@ SPANCOVER_HD inline int wave_of(const Tile& tile, Count index, const Round& roun
   return wave;
 }
 
-/// The teams of each crew, for waves of so many tiles. It changes no result.
+/// Sorts the tiles that are due by wave. In a wave the largest sweeps come first, so that none is
+/// left to run alone at the end; of those that are about as large, neighbours stay together.
+SPANCOVER_HD inline std::uint64_t turn_of(int wave, Count pages, Count index) {
+  constexpr int class_bits = 10;  // A float's exponent, and two more for quarters of a doubling.
+  const auto size_class =
+      std::bit_cast<std::int32_t>(static_cast<float>(pages)) >> (31 - class_bits);
+  return pack_key(((wave + 1) << class_bits) - 1 - size_class, index);
+}
+
+/// The teams of each crew, for waves of so many tiles. It changes no result. There are at least
+/// two, one for each half of a tile, or the crews' shared memory would limit a card before its
+/// registers do.
 inline int crew_width(Count most_pages, int tiles) {
   const Count wanted = std::min<Count>(divide_up(most_pages, tuning::pages_per_team),
                                        tuning::most_wave_teams / tiles);
-  return static_cast<int>(std::bit_floor<unsigned>(std::clamp<Count>(wanted, 1, most_members)));
+  return static_cast<int>(std::bit_floor<unsigned>(std::clamp<Count>(wanted, 2, most_members)));
 }
 
 template <class Metric>
@@ -71,8 +82,11 @@ struct StartTile {
 
   SPANCOVER_HD Cost operator()(int /*worker*/, Count index) const {
     Tile tile{least_checked(net, index), 0, {}};
-    if (tile.checked < infinity)
-      tile.radius = Sources{net, index, infinity}.enclose(net.metric).radius;
+    if (tile.checked < infinity) {
+      Sources<Metric> sources;
+      sources.load(net, index, infinity);
+      tile.radius = enclose(net.metric, sources.halves).radius;
+    }
     team::store(tiles[index], tile);
     return 2000;
   }
@@ -83,27 +97,30 @@ template <class Metric>
 struct PlanTile {
   NetView<Metric> net;
   View<Tile> tiles;
-  int tile_count;
   double stretch;
   Round round;
   View<Plan> plan;
-  View<int> waves;  ///< Room for all tiles in each wave. Their order there is left to chance.
+  View<std::uint64_t> turns;  ///< For each tile. Those that are not due come last.
 
   SPANCOVER_HD Cost operator()(int /*worker*/, Count index) const {
     Tile tile = tiles[index];
-    team::only(0, [&] { atomic_min(plan[0].checked, tile.checked); });
+    team::only(0, [&] {
+      atomic_min(plan[0].checked, tile.checked);
+      turns[index] = ~std::uint64_t{0};
+    });
     if (tile.checked >= round.range) return 50;
 
-    const Sources sources{net, index, round.range};
-    tile.around = sources.enclose(net.metric);
+    Sources<Metric> sources;
+    sources.load(net, index, round.range);
+    tile.around = enclose(net.metric, sources.halves);
     Count pages = 0;
     const Region region{net, tile.around, sources.lowest, round.range, stretch};
     const Cost cost = region.for_pages(net, sources, [&](int /*page*/) { ++pages; });
     team::store(tiles[index], tile);
     team::only(0, [&] {
       const int wave = wave_of(tile, index, round);
-      waves[Count{wave} * tile_count + atomic_add(plan[0].wave_sizes[wave], 1)] =
-          static_cast<int>(index);
+      turns[index] = turn_of(wave, pages, index);
+      atomic_add(plan[0].wave_sizes[wave], 1);
       atomic_add(plan[0].pages, pages);
       atomic_max(plan[0].most_pages, pages);
       if (tile.radius < round.net_radius && tile.radius > 0) atomic_add(plan[0].specks, 1);

@@ -7,44 +7,59 @@
 
 namespace spancover::SPANCOVER_BACKEND {
 
+/// What the teams of a task share.
+template <class Metric>
+struct TaskBoard {
+  Shared<Sources<Metric>> sources;
+  Shared<JudgedSources> judged;
+  SlotQueue::Floors sweep_floors;
+  SlotQueue::Floors violation_floors;
+  Region region;
+  double least_checked;
+  std::array<Row<float>, 2> bridged;  ///< How far from each source, in ranges.
+  int failed_half;                    ///< The first whose bridging has given up, or 2.
+};
+
 template <class Metric>
 class TileTask {
  public:
-  SPANCOVER_HD TileTask(Crew& crew, const Wave<Metric>& wave, int worker, int index)
+  SPANCOVER_HD TileTask(Crew& crew, TaskBoard<Metric>& board, const Wave<Metric>& wave, int worker,
+                        int index)
       : crew_{crew},
+        board_{board},
         wave_{wave},
         net_{wave.net},
+        sources_{*board.sources},
         index_{index},
-        tile_{wave.tiles[index]},
         scratch_{wave.pool.of_worker(worker)},
-        sources_{net_, index, wave.range},
-        region_{net_, tile_.around, sources_.lowest, wave.range, wave.stretch},
-        sweep_{crew, wave.graph, scratch_, list_pages(),
-               wave.least_gain * SweptGraph::full_length} {}
+        sweep_{crew,
+               wave.graph,
+               scratch_,
+               board.sweep_floors,
+               crew.alone([&](Cost& cost) { return prepare(cost); }),
+               wave.least_fall} {}
 
   SPANCOVER_HD void run(Count item) {
-    crew_.spend(1500);
-    const double least_checked = sources_.least_checked();
-    crew_.spread(sweep_.page_count(), [&](int place) { return open_page(place, least_checked); });
-    crew_.alone([&](Cost& /*cost*/) {
-      for (int side = 0; side < 2; ++side)
-        sweep_.add_sources(side, sources_.halves[side].mask, sources_.halves[side].vertex);
-      return 0;
+    crew_.spend(300);
+    crew_.spread(sweep_.page_count(), [&](int place) { return open_page(place); });
+    crew_.spread(2, [&](int side) {
+      sweep_.add_sources(side, sources_.halves[side].mask, sources_.halves[side].vertex);
+      return 30;
     });
     team::reserve(wave_.plan[0].swept, sweep_.settle(tuning::sweep_bands));
 
-    Repair<Metric> repair{crew_, wave_, scratch_, sources_, tile_.around, sweep_};
+    Repair<Metric> repair{
+        crew_, wave_, scratch_, sources_, judge(), sweep_, board_.violation_floors};
     const double checked = repair.run();
     // While a tile still finds many short edges, its anchors are too near to close anything.
-    const double reach = wave_.range / tile_.radius;
+    const double reach = wave_.range / tile().radius;
     const bool bridges =
         checked >= wave_.range &&
         (reach >= tuning::bridge_from || repair.edge_count() <= tuning::bridge_edges * reach);
     if (bridges)
-      crew_.spread(bridging_jobs,
-                   [&](int job) { return team::out_of_line([&] { return bridge(job); }); });
+      crew_.spread(2, [&](int side) { return team::out_of_line([&] { return bridge(side); }); });
     crew_.alone([&](Cost& cost) {
-      advance(checked, bridges ? scratch_.fixed[0].failed_half : 0);
+      advance(checked, bridges ? board_.failed_half : 0);
       publish(item, repair.edge_count());
       cost += 300;
       return 0;
@@ -53,21 +68,35 @@ class TileTask {
   }
 
  private:
-  /// Returns how many there are.
-  SPANCOVER_HD int list_pages() {
-    return crew_.alone([&](Cost& cost) {
-      int count = 0;
-      cost += region_.for_pages(net_, sources_, [&](int page) {
-        team::only(0, [&] { scratch_.pages[count].number = page; });
-        ++count;
-      });
-      team::only(0, [&] { scratch_.fixed[0].failed_half = 2; });
-      return count;
-    });
+  [[nodiscard]] SPANCOVER_HD Tile& tile() const { return wave_.tiles[index_]; }
+
+  [[nodiscard]] SPANCOVER_HD Judge<Metric> judge() const {
+    return {net_,          sources_,   *board_.judged, tile().around, wave_.graph.scale,
+            wave_.stretch, wave_.range};
   }
 
-  SPANCOVER_HD Cost open_page(int place, double least_checked) const {
-    const Ball around = tile_.around;
+  /// For one team. Fills the board, lists the pages of the sweep, and returns how many there are.
+  SPANCOVER_HD int prepare(Cost& cost) const {
+    sources_.load(net_, index_, wave_.range);
+    judge().prepare();
+    const Region region{net_, tile().around, sources_.lowest, wave_.range, wave_.stretch};
+    const double least_checked = sources_.least_checked();
+    team::only(0, [&] {
+      board_.region = region;
+      board_.least_checked = least_checked;
+      board_.failed_half = 2;
+    });
+    int count = 0;
+    cost += 600 + region.for_pages(net_, sources_, [&](int page) {
+      team::only(0, [&] { scratch_.pages[count].number = page; });
+      ++count;
+    });
+    return count;
+  }
+
+  SPANCOVER_HD Cost open_page(int place) const {
+    const Region region = board_.region;
+    const double least_checked = board_.least_checked;
     const int first = sweep_.page(place).number << lane_bits;
     const auto vertex = [&](int lane) { return lesser(first + lane, net_.tree.size - 1); };
     Pack<Metric> vertices;
@@ -76,11 +105,11 @@ class TileTask {
     PerLane<double> gaps;
     const LaneMask in_net = team::ballot([&](int lane) {
       vertices.set(net_.metric, lane, vertex(lane));
-      radii[lane] = net_.tree.radii[vertex(lane)] + around.radius;
+      radii[lane] = net_.tree.radii[vertex(lane)] + region.around.radius;
       tops[lane] = net_.clusters[vertex(lane)].highest;
       return both(first + lane < net_.tree.size, net_.clusters[vertex(lane)].is_net);
     });
-    vertices.measure(net_.metric, around.centre, gaps);
+    vertices.measure(net_.metric, region.around.centre, gaps);
     const auto lie_within = [&](double reach, double floor) {
       return team::ballot([&](int lane) {
         return both(gaps[lane] * margin::down - radii[lane] < reach, tops[lane] >= floor);
@@ -90,45 +119,41 @@ class TileTask {
         [&](int lane) { return gaps[lane] * margin::up + radii[lane] >= least_checked; });
     team::store(scratch_.pages[place].targets,
                 in_net & far_enough & lie_within(wave_.range, sources_.lowest));
-    sweep_.open_page(place, ~lie_within(region_.reach, region_.floor));
-    return 250;
+    sweep_.open_page(place, ~lie_within(region.reach, region.floor));
+    return 150;
   }
 
-  /// One part of one half. Once a half gives up, the tile is due in the next round anyway, so the
-  /// later half counts as given up too. Which jobs stop early is left to chance, but changes
-  /// nothing.
-  SPANCOVER_HD Cost bridge(int job) const {
-    const int half = job / tuning::bridging_parts;
-    FixedScratch& fixed = scratch_.fixed[0];
-    const auto is_in_vain = [&] { return team::peek(fixed.failed_half) <= half; };
-    team::store(fixed.bridged[job], 0.0);
-    if (sources_.halves[half].mask == 0 || is_in_vain()) return 20;
-    const HalfSweep<Metric> seen{sources_.halves[half], half, sweep_, wave_.stretch, wave_.range};
-    Bridging<Metric> bridging{net_, seen, sources_.enclose(net_.metric, half, half),
-                              fixed.anchors[job].data()};
-    const double open =
-        bridging.closed_up_to(wave_.least_bridged, job % tuning::bridging_parts, is_in_vain);
-    team::store(fixed.bridged[job], open);
-    if (open == 0) team::only(0, [&] { team::lower(fixed.failed_half, half); });
-    return seen.cost;
+  /// Once a half gives up, the tile is due in the next round anyway, so the later half counts as
+  /// given up too. Whether that one stops early is left to chance, but changes nothing.
+  SPANCOVER_HD Cost bridge(int half) const {
+    const Lanes<Metric>& own = sources_.halves[half];
+    const auto is_in_vain = [&] { return team::peek(board_.failed_half) <= half; };
+    Cost cost = 20;
+    for (LaneMask left = own.mask; left != 0 && !is_in_vain();) {
+      const SweepView<Metric> seen{net_, own, left, half, sweep_, wave_.stretch, wave_.range};
+      const float open = bridged_up_to(net_, seen, scratch_.fixed[0].anchors[half].data(),
+                                       wave_.least_bridged, is_in_vain);
+      team::each_in(seen.mask, [&](int lane) { board_.bridged[half][lane] = open; });
+      if (open == 0) team::only(0, [&] { team::lower(board_.failed_half, half); });
+      left &= ~seen.mask;
+      cost += seen.cost;
+    }
+    return cost;
   }
 
   /// Records how far each source is now checked: to `checked`, or in the first halves as far as
   /// bridging shows.
-  SPANCOVER_HD void advance(double checked, int bridged_halves) {
+  SPANCOVER_HD void advance(double checked, int bridged_halves) const {
     for (int half = 0; half < 2; ++half) {
       const Lanes<Metric>& own = sources_.halves[half];
-      double open = half < bridged_halves ? infinity : 0;
-      for (int part = 0; part < tuning::bridging_parts && open > 0; ++part)
-        open = lesser(open, scratch_.fixed[0].bridged[half * tuning::bridging_parts + part]);
       team::each_in(own.mask, [&](int lane) {
+        const double open = half < bridged_halves ? board_.bridged[half][lane] * wave_.range : 0;
         const double shown = greater(checked, open * margin::down - own.radius[lane]);
         net_.clusters[own.vertex[lane]].checked = greater(own.checked[lane], shown);
       });
     }
     team::sync();
-    tile_.checked = least_checked(net_, index_);
-    team::store(wave_.tiles[index_], tile_);
+    team::store(tile().checked, least_checked(net_, index_));
   }
 
   SPANCOVER_HD void publish(Count item, int count) const {
@@ -148,22 +173,23 @@ class TileTask {
   }
 
   Crew& crew_;
+  TaskBoard<Metric>& board_;
   const Wave<Metric>& wave_;
   const NetView<Metric>& net_;
+  Sources<Metric>& sources_;
   int index_;
-  Tile tile_;
   Scratch scratch_;
-  Sources<Metric> sources_;
-  Region region_;
   Sweep sweep_;
 };
 
 template <class Metric>
 struct RunTileTask {
+  using Board = TaskBoard<Metric>;
+
   Wave<Metric> wave;
 
-  SPANCOVER_HD void operator()(Crew& crew, int worker, Count item) const {
-    TileTask<Metric>{crew, wave, worker, wave.members[item]}.run(item);
+  SPANCOVER_HD void operator()(Crew& crew, Board& board, int worker, Count item) const {
+    TileTask<Metric>{crew, board, wave, worker, low_half(wave.turns[item])}.run(item);
   }
 };
 

@@ -18,12 +18,12 @@ struct Wave {
   NetView<Metric> net;
   SweptGraph graph;
   View<Tile> tiles;
-  View<int> members;  ///< The tiles of this wave.
+  View<std::uint64_t> turns;  ///< The low halves are the tiles of this wave.
   double stretch;
   double range;
-  double least_bridged;  ///< Bridging that ends short of this spares no round.
-  double least_gain;     ///< The share of the longest path by which a path must fall to go on.
-  int most_edges;  ///< For one task. If it needs more, it stops and goes on in the next round.
+  float least_bridged;  ///< In ranges. Bridging that ends short of this spares no round.
+  int least_fall;       ///< In quanta: by how much a path must fall to go on.
+  int most_edges;       ///< For one task. If it needs more, it stops and goes on in the next round.
   Scratch pool;
   View<Plan> plan;  ///< For its counts of edges and cost.
   View<std::uint64_t> edges;

@@ -42,57 +42,70 @@ SPANCOVER_HD inline double long_arc(double chord, double to_antipode) {
 
 using Position = std::array<double, 3>;
 
-/// A place that need not be one of the points.
-struct Spot {
-  Position position;
-  Position remainder{};  ///< On the sphere, what rounding took from the position.
-};
+template <class Real>
+SPANCOVER_HD Real length_of(Real x, Real y, Real z) {
+  return std::sqrt(x * x + y * y + z * z);
+}
 
-/// Euclidean space of up to three dimensions, or unit vectors measured along the Earth. Each unit
-/// vector is followed by its remainder, so that places a few nanometres apart keep their distance.
+/// Euclidean space of up to three dimensions.
 struct SpaceMetric {
   using Storage = Buffer<double>;
   static constexpr int dimension = 3;
 
   View<double> rows;
-  bool on_sphere = false;
   bool is_planar = false;  ///< Every third coordinate is 0.
 
   [[nodiscard]] SPANCOVER_HD double coordinate(int point, int axis) const {
-    return rows[Count{point} * width() + axis];
+    return rows[Count{point} * dimension + axis];
   }
-
-  [[nodiscard]] SPANCOVER_HD int width() const { return on_sphere ? 2 * dimension : dimension; }
 
   [[nodiscard]] SPANCOVER_HD Position position(int point) const {
     return {coordinate(point, 0), coordinate(point, 1), coordinate(point, 2)};
   }
 
-  [[nodiscard]] SPANCOVER_HD Spot spot(int point) const {
-    if (!on_sphere) return {position(point)};
-    return {position(point), {coordinate(point, 3), coordinate(point, 4), coordinate(point, 5)}};
+  [[nodiscard]] SPANCOVER_HD double distance(int a, int b) const {
+    const Position p = position(a);
+    const Position q = position(b);
+    return length_of(p[0] - q[0], p[1] - q[1], p[2] - q[2]);
+  }
+
+  [[nodiscard]] SPANCOVER_HD double spread(double near, double /*far*/) const { return near; }
+
+  SpaceMetric reordered(const Executor& executor, const Buffer<int>& order, Storage& out) const {
+    return {gather_rows(executor, rows, dimension, order, dimension, out), is_planar};
+  }
+};
+
+/// Unit vectors, measured along the Earth. Each is followed by what rounding took from it, so that
+/// places a few nanometres apart keep their distance.
+struct SphereMetric {
+  using Storage = Buffer<double>;
+  static constexpr int dimension = 3;
+  static constexpr int width = 2 * dimension;
+
+  View<double> rows;
+
+  [[nodiscard]] SPANCOVER_HD double coordinate(int point, int axis) const {
+    return rows[Count{point} * width + axis];
   }
 
   [[nodiscard]] SPANCOVER_HD double distance(int a, int b) const {
-    const double* p = &rows[Count{a} * width()];
-    const double* q = &rows[Count{b} * width()];
-    const auto norm = [](double x, double y, double z) { return std::sqrt(x * x + y * y + z * z); };
-    if (!on_sphere) return norm(p[0] - q[0], p[1] - q[1], p[2] - q[2]);
+    const double* p = &rows[Count{a} * width];
+    const double* q = &rows[Count{b} * width];
     const double chord = detail::chord(p, q);
     if (chord < detail::short_chord) return detail::short_arc(chord);
-    return long_arc(chord, norm(p[0] + q[0], p[1] + q[1], p[2] + q[2]));
+    return long_arc(chord, length_of(p[0] + q[0], p[1] + q[1], p[2] + q[2]));
   }
 
+  /// The Earth's radius times a lower bound of the sine, which vanishes again at the antipode.
   [[nodiscard]] SPANCOVER_HD double spread(double near, double far) const {
-    if (!on_sphere) return near;
-    // The Earth's radius times a lower bound of the sine, which vanishes again at the antipode.
     constexpr double radius = detail::earth_radius;
     const double angle = lesser(near / radius, 3.14159 - far / radius);
     return angle > 0 ? radius * angle * (1 - angle * angle / 6) : 0;
   }
 
-  SpaceMetric reordered(const Executor& executor, const Buffer<int>& order, Storage& out) const {
-    return {gather_rows(executor, rows, width(), order, width(), out), on_sphere, is_planar};
+  SphereMetric reordered(const Executor& executor, const Buffer<int>& order, Storage& out) const {
+    return {gather_rows(executor, rows, width, order, width, out)};
   }
 };
 

@@ -5,33 +5,40 @@
 
 namespace spancover::SPANCOVER_BACKEND {
 
-/// A priority queue of slots: a key for each slot, and for each page of 32 slots a key that is at
-/// most the least of theirs. A team looks at 32 keys at a time, and can be given a share of the
-/// pages.
+/// A priority queue of slots. Each slot has a key, and each group of neighbouring pages has a
+/// floor: at most the least of its keys. The floors are few enough for shared memory. A team looks
+/// at 32 keys or floors at a time, and can be given a share of the groups.
 class SlotQueue {
  public:
   static constexpr int idle = std::numeric_limits<int>::max();
+  static constexpr int most_groups = 16 * lane_count;
+
+  using Floors = std::array<int, most_groups>;
 
   struct Entry {
     int slot;
     int key;
   };
 
-  SPANCOVER_HD SlotQueue(View<Row<int>> keys, View<Row<int>> page_keys, int page_count)
-      : keys_{keys}, page_keys_{page_keys}, page_count_{page_count} {}
+  /// There is at least one page.
+  SPANCOVER_HD SlotQueue(View<Row<int>> keys, Floors& floors, int page_count)
+      : keys_{keys}, floors_{floors}, page_count_{page_count} {
+    while ((page_count - 1) >> group_bits_ >= most_groups) ++group_bits_;
+    group_count_ = ((page_count - 1) >> group_bits_) + 1;
+  }
 
   /// For each page, before any other call. Its `barred` slots never come up, whatever they are
   /// offered.
   SPANCOVER_HD void clear_page(int place, LaneMask barred) const {
     team::each([&](int lane) { keys_[place][lane] = has_lane(barred, lane) ? -1 : idle; });
-    if (place % lane_count == 0)
-      team::each([&](int lane) { page_keys_[place / lane_count][lane] = idle; });
+    if (place % lane_count == 0 && place < most_groups)
+      team::each([&](int lane) { floors_[place + lane] = idle; });
   }
 
   /// Lowers a slot's key. For one lane, or for several at once.
   SPANCOVER_HD void offer(int slot, int key) const {
-    team::lower(cell(keys_, slot), key);
-    team::lower(cell(page_keys_, slot >> lane_bits), key);
+    team::lower(cell(slot), key);
+    team::lower(floors_[slot >> lane_bits >> group_bits_], key);
   }
 
   /// At most the least key, and idle only if there is none.
@@ -39,49 +46,65 @@ class SlotQueue {
     team::sync();
     PerLane<int> least;
     team::each([&](int lane) { least[lane] = idle; });
-    for (int first = share.first; first < page_count_; first += lane_count * share.step) {
+    for (int first = share.first; first < group_count_; first += lane_count * share.step) {
       team::each(
-          [&](int lane) { least[lane] = lesser(least[lane], page_key(first, lane, share)); });
+          [&](int lane) { least[lane] = lesser(least[lane], floor_of(first, lane, share)); });
     }
     return static_cast<int>(team::least_word([&](int lane) { return least[lane]; }));
   }
 
   /// Takes out all slots whose keys are at most `threshold`. For each page that has any, it calls
-  /// `take(place, slots, keys)` first. Returns the cost.
+  /// `take(place, slots, keys)`. Returns the cost.
   template <class F>
   SPANCOVER_HD Cost take_all(int threshold, Share share, F take) const {
     Cost cost = 0;
-    for (int first = share.first; first < page_count_; first += lane_count * share.step) {
-      LaneMask pages =
-          team::ballot([&](int lane) { return page_key(first, lane, share) <= threshold; });
-      for (; pages != 0; pages &= pages - 1, cost += 90) {
-        const int place = first + lowest_bit(pages) * share.step;
-        const LaneMask due = at_most(place, threshold);
-        take(place, due, keys_[place]);
-        team::each_in(due, [&](int lane) { keys_[place][lane] = idle; });
-        renew_page_key(place);
+    for (int first = share.first; first < group_count_; first += lane_count * share.step) {
+      LaneMask groups =
+          team::ballot([&](int lane) { return floor_of(first, lane, share) <= threshold; });
+      for (; groups != 0; groups &= groups - 1) {
+        const int group = first + lowest_bit(groups) * share.step;
+        std::uint32_t left = idle;
+        for (int place = group << group_bits_; place < end_of(group); ++place, cost += 90) {
+          PerLane<int> keys;
+          team::each([&](int lane) { keys[lane] = keys_[place][lane]; });
+          const LaneMask due =
+              team::ballot([&](int lane) { return is_due(keys[lane], threshold); });
+          left = lesser(left, team::least_word([&](int lane) {
+                          return is_due(keys[lane], threshold) ? idle : keys[lane];
+                        }));
+          if (due == 0) continue;
+          team::each_in(due, [&](int lane) { keys_[place][lane] = idle; });
+          take(place, due, keys);
+        }
+        team::store(floors_[group], static_cast<int>(left));
       }
     }
     return cost;
   }
 
-  /// Takes out the first such slot from page `place` on, and moves `place` to its page. The key is
-  /// idle if there is none.
-  SPANCOVER_HD Entry take_next(int threshold, int& place) const {
+  /// Takes out the first such slot from `group` on, and moves `group` to its own. The key is idle
+  /// if there is none.
+  SPANCOVER_HD Entry take_next(int threshold, int& group) const {
     team::sync();
-    while (place < page_count_) {
-      const int first = place & -lane_count;
-      const LaneMask pages =
-          team::ballot([&](int lane) { return page_key(first, lane, {}) <= threshold; }) >>
-          (place - first);
-      place = pages == 0 ? first + lane_count : place + lowest_bit(pages);
-      if (pages == 0) continue;
-      if (const LaneMask due = at_most(place, threshold); due != 0) {
-        const Entry entry{place << lane_bits | lowest_bit(due), keys_[place][lowest_bit(due)]};
-        team::store(cell(keys_, entry.slot), int{idle});
-        return entry;
+    while (group < group_count_) {
+      const int first = group & -lane_count;
+      const LaneMask groups =
+          team::ballot([&](int lane) { return floor_of(first, lane, {}) <= threshold; }) >>
+          (group - first);
+      group = groups == 0 ? first + lane_count : group + lowest_bit(groups);
+      if (groups == 0) continue;
+      std::uint32_t left = idle;
+      for (int place = group << group_bits_; place < end_of(group); ++place) {
+        const Row<int>& keys = keys_[place];
+        const LaneMask due = team::ballot([&](int lane) { return is_due(keys[lane], threshold); });
+        if (due != 0) {
+          const Entry entry{place << lane_bits | lowest_bit(due), keys[lowest_bit(due)]};
+          team::store(cell(entry.slot), int{idle});
+          return entry;
+        }
+        left = lesser(left, team::least_word([&](int lane) { return keys[lane]; }));
       }
-      renew_page_key(place);
+      team::store(floors_[group], static_cast<int>(left));
     }
     return {0, idle};
   }
@@ -89,35 +112,32 @@ class SlotQueue {
   [[nodiscard]] SPANCOVER_HD int page_count() const { return page_count_; }
 
  private:
-  SPANCOVER_HD static int& cell(View<Row<int>> rows, int i) {
-    return rows[i >> lane_bits][i & (lane_count - 1)];
+  [[nodiscard]] SPANCOVER_HD int& cell(int slot) const {
+    return reinterpret_cast<int*>(&keys_[0])[slot];
   }
 
-  /// Of a lane's page, where lane 0 has page `first`.
-  [[nodiscard]] SPANCOVER_HD int page_key(int first, int lane, Share share) const {
-    if (share.step == 1) return page_keys_[first >> lane_bits][lane];
-    const int place = first + lane * share.step;
-    return place < page_count_ ? cell(page_keys_, place) : idle;
+  /// The page after a group's last.
+  [[nodiscard]] SPANCOVER_HD int end_of(int group) const {
+    return lesser((group + 1) << group_bits_, page_count_);
   }
 
-  /// A barred key is negative, so without its sign it is above every threshold.
-  [[nodiscard]] SPANCOVER_HD LaneMask at_most(int place, std::uint32_t threshold) const {
-    const Row<int>& keys = keys_[place];
-    return team::ballot(
-        [&](int lane) { return static_cast<std::uint32_t>(keys[lane]) <= threshold; });
+  /// Of a lane's group, where lane 0 has group `first`.
+  [[nodiscard]] SPANCOVER_HD int floor_of(int first, int lane, Share share) const {
+    const int group = first + lane * share.step;
+    // A CPU reads whole vectors, and clear_page() has filled them.
+    return !is_gpu || group < group_count_ ? floors_[group] : idle;
   }
 
-  SPANCOVER_HD void renew_page_key(int place) const {
-    const Row<int>& keys = keys_[place];
-    // Naming this value in a constant would crash nvcc 13.
-    team::store(cell(page_keys_, place), static_cast<int>(team::least_word([&](int lane) {
-                  return lesser<std::uint32_t>(keys[lane], idle);
-                })));
+  /// A barred key is negative, so without its sign it is above every threshold, and above idle.
+  SPANCOVER_HD static bool is_due(std::uint32_t key, std::uint32_t threshold) {
+    return key <= threshold;
   }
 
   View<Row<int>> keys_;
-  View<Row<int>> page_keys_;
+  Floors& floors_;
   int page_count_;
+  int group_bits_ = 0;  ///< A group has 2^bits pages.
+  int group_count_;
 };
 
 }  // namespace spancover::SPANCOVER_BACKEND

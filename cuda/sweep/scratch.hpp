@@ -22,28 +22,25 @@ struct Page {
 /// For each half of a tile, the sources that have been given an edge to one target.
 struct Granted : std::array<LaneMask, 2> {};
 
-/// A vertex that passes its paths on in one step of a sweep.
-struct FrontVertex {
+/// A vertex that passes its paths on in one step of a sweep, with all that leads to its arcs.
+struct alignas(16) FrontVertex {
+  ArcList list;
   int slot;
   int key;
-  LaneMask gaining;  ///< Its arcs by which a path falls. A bit stands for every 32nd.
-  bool gains_by_new_arcs;
+  int first_own;
+  LaneMask gaining;  ///< Its arcs by which a path falls. A bit stands for every 31st, and the last
+                     ///< for all that are not in the arena.
 };
-
-/// Each half of a tile is bridged in parts, side by side.
-inline constexpr int bridging_jobs = 2 * tuning::bridging_parts;
 
 /// What is not counted in pages.
 struct FixedScratch {
   std::array<RecentArc, 2 * tuning::most_new_edges> own_arcs;
   std::array<OwnEdge, tuning::most_new_edges> own_edges;
-  std::array<std::array<Row<float>, 2 * lane_count>, bridging_jobs> anchors;
-  std::array<double, bridging_jobs> bridged;  ///< How far.
-  int failed_half;                            ///< The first whose bridging has given up, or 2.
+  std::array<std::array<Row<float>, 2 * lane_count>, 2> anchors;  ///< For each half of the tile.
 };
 
 struct Scratch {
-  int page_room = 0;  ///< A multiple of 32.
+  int page_room = 0;
   int page_total = 0;
   /// For each page of the graph, what to add to a vertex to get its slot. A page that is not in the
   /// sweep is sent to the 32 slots below 0, whose paths are 0 and so never fall.
@@ -53,7 +50,6 @@ struct Scratch {
   View<std::int16_t> first_own;  ///< By slot: its first arc among the crew's own, or -1.
   View<Granted> granted;
   View<Row<int>> keys;  ///< Of two queues, one after the other.
-  View<Row<int>> page_keys;
   View<FrontVertex> front;
   View<Paths> front_paths;  ///< As they were at the start of the step.
   View<FixedScratch> fixed;
@@ -76,7 +72,6 @@ struct Scratch {
             first_own.from(first * lane_count),
             granted.from(first * lane_count),
             keys.from(2 * first),
-            page_keys.from(2 * first / lane_count),
             front.from(first * lane_count),
             front_paths.from(first * lane_count),
             fixed.from(worker)};
@@ -86,16 +81,20 @@ struct Scratch {
 /// Divides a budget among crews, anew for each round. One crew always gets what it needs.
 class ScratchPool {
  public:
+  /// What a sweep writes for each of its pages. Its front needs as much room, and uses little.
+  static constexpr Count written_page_bytes =
+      lane_count * (sizeof(Paths) + sizeof(std::int16_t) + sizeof(Granted) + 2 * sizeof(int));
+
   explicit ScratchPool(Count budget) : budget_{budget} {}
 
   /// For waves of at most `most_crews` sweeps at once, each of at most `most_pages`.
   void prepare(const Executor& executor, int vertex_count, Count most_pages, int most_crews) {
-    constexpr Count slot_bytes = 2 * sizeof(Paths) + sizeof(FrontVertex) + sizeof(std::int16_t) +
-                                 sizeof(Granted) + 2 * sizeof(int) + 1;
+    constexpr Count page_bytes =
+        written_page_bytes + lane_count * (sizeof(Paths) + sizeof(FrontVertex)) + sizeof(Page);
     page_total_ = static_cast<int>(divide_up(vertex_count, lane_count));
-    page_room_ = static_cast<int>(divide_up(most_pages + 1, lane_count) * lane_count);
-    const Count bytes = Count{page_room_} * lane_count * slot_bytes + Count{sizeof(FixedScratch)} +
-                        page_total_ * Count{sizeof(int)};
+    page_room_ = static_cast<int>(most_pages + 1);
+    const Count bytes =
+        page_room_ * page_bytes + Count{sizeof(FixedScratch)} + page_total_ * Count{sizeof(int)};
     crews_ = static_cast<int>(std::clamp<Count>(budget_ / bytes, 1, most_crews));
     const Count pages = Count{crews_} * page_room_;
     const Count places = Count{crews_} * page_total_;
@@ -105,22 +104,28 @@ class ScratchPool {
       allocate(std::clamp<Count>(budget_ / bytes / crews_, 1, 2) * pages, places);
     }
     const Scratch pool = view();
-    const Count width = std::max(page_total_, lane_count * lane_count);
+    const int outside = lane_count * Paths::count;
+    const Count width = std::max(page_total_, outside);
     executor.for_each(crews_ * width, [=] SPANCOVER_HD(Count i) {
       const Scratch own = pool.of_worker(i / width);
       const auto item = static_cast<int>(i % width);
       if (item < own.page_total) own.close(item);
-      if (item < lane_count * lane_count)
-        own.paths[-1 - item / lane_count].word(item % lane_count) = 0;
+      if (item < outside) own.paths[-1 - item / Paths::count].lengths[item % Paths::count] = 0;
     });
+  }
+
+  /// After a round. Each crew has room for the largest sweep, and most use far less.
+  void discard() const {
+    const auto each = [](const auto&... buffers) { (buffers.discard(), ...); };
+    each(shifts_, pages_, paths_, first_own_, granted_, keys_, front_, front_paths_, fixed_);
   }
 
   [[nodiscard]] int crews() const { return crews_; }
 
   [[nodiscard]] Scratch view() const {
-    return {page_room_,        page_total_,       shifts_.view(),      pages_.view(),
-            paths_.view(),     first_own_.view(), granted_.view(),     keys_.view(),
-            page_keys_.view(), front_.view(),     front_paths_.view(), fixed_.view()};
+    return {page_room_,    page_total_,         shifts_.view(),  pages_.view(),
+            paths_.view(), first_own_.view(),   granted_.view(), keys_.view(),
+            front_.view(), front_paths_.view(), fixed_.view()};
   }
 
  private:
@@ -134,10 +139,10 @@ class ScratchPool {
     first_own_.reset(paths_.size());
     granted_.reset(paths_.size());
     keys_.reset(2 * pages);
-    page_keys_.reset(keys_.size() / lane_count);
     front_.reset(paths_.size());
     front_paths_.reset(paths_.size());
     fixed_.reset(crews_);
+    discard();
   }
 
   Count budget_;
@@ -150,7 +155,6 @@ class ScratchPool {
   Buffer<std::int16_t> first_own_;
   Buffer<Granted> granted_;
   Buffer<Row<int>> keys_;
-  Buffer<Row<int>> page_keys_;
   Buffer<FrontVertex> front_;
   Buffer<Paths> front_paths_;
   Buffer<FixedScratch> fixed_;

@@ -7,16 +7,64 @@
 
 namespace spancover::SPANCOVER_BACKEND {
 
-/// The sources in one half of a tile, a lane each.
+/// Some sources, a lane each.
 template <class Metric>
 struct Lanes {
-  LaneMask mask = 0;  ///< The other lanes stand on a source, so they are never nearer to anything.
-  Pack<Metric> pack;
+  LaneMask mask;  ///< The other lanes stand on a source, so they are never nearer to anything.
   PerLane<int> vertex;
+  Pack<Metric> pack;
   PerLane<double> radius;
   PerLane<double> checked;
   PerLane<double> lowest;
+
+  /// Gives each of the `lanes` its `vertex_of(lane)`, and the others `stand_in`.
+  template <class F>
+  SPANCOVER_HD void load(const NetView<Metric>& net, LaneMask lanes, int stand_in, F vertex_of) {
+    mask = lanes;
+    team::each([&](int lane) {
+      const int own = has_lane(lanes, lane) ? vertex_of(lane) : stand_in;
+      vertex[lane] = own;
+      pack.set(net.metric, lane, own);
+      radius[lane] = net.tree.radii[own];
+      checked[lane] = net.clusters[own].checked;
+      lowest[lane] = net.clusters[own].lowest;
+    });
+  }
 };
+
+/// A ball around the clusters of some sources, centred on one of them.
+template <class Metric, std::size_t count>
+SPANCOVER_HD Ball enclose(const Metric& metric, const std::array<Lanes<Metric>, count>& rows) {
+  using Values = std::array<PerLane<double>, count>;
+  // The least value as a radius, with its source as the centre.
+  const auto least_of = [&](const Values& values) {
+    Ball best{infinity, 0};
+    for (std::size_t row = 0; row < count; ++row) {
+      const double least = team::least(values[row]);
+      if (least >= best.radius) continue;
+      const LaneMask there = team::ballot([&](int lane) { return values[row][lane] == least; });
+      best = {least, team::broadcast(rows[row].vertex, lowest_bit(there))};
+    }
+    return best;
+  };
+  // `bound` is how far each source is from the farthest of those that were measured from.
+  Values bound{};
+  Ball ball{0, team::broadcast(rows[0].vertex, 0)};
+  for (int step = 0; step < 4; ++step) {
+    Values ranks;
+    for (std::size_t row = 0; row < count; ++row) {
+      PerLane<double> gaps;
+      rows[row].pack.measure(metric, ball.centre, gaps);
+      team::each([&](int lane) {
+        bound[row][lane] = step < 2 ? gaps[lane] : greater(bound[row][lane], gaps[lane]);
+        ranks[row][lane] = step == 2 ? bound[row][lane] : -(gaps[lane] + rows[row].radius[lane]);
+      });
+    }
+    const Ball best = least_of(ranks);
+    ball = {-best.radius * margin::up, step < 3 ? best.centre : ball.centre};
+  }
+  return ball;
+}
 
 /// The points of a tile that are not yet checked out to some range.
 template <class Metric>
@@ -25,55 +73,30 @@ struct Sources {
   double lowest;  ///< Of all their clusters.
 
   /// There must be at least one.
-  SPANCOVER_HD Sources(const NetView<Metric>& net, Count tile, double range) {
+  SPANCOVER_HD void load(const NetView<Metric>& net, Count tile, double range) {
     const auto member = [&](int side, int lane) {
       return net.members[lesser<Count>(tile * tile_size + side * lane_count + lane, net.size - 1)];
     };
-    for (int half = 0; half < 2; ++half) {
-      halves[half].mask = team::ballot([&](int lane) {
-        return tile * tile_size + half * lane_count + lane < net.size &&
-               net.clusters[member(half, lane)].checked < range;
+    const auto due_in = [&](int side) {
+      return team::ballot([&](int lane) {
+        return tile * tile_size + side * lane_count + lane < net.size &&
+               net.clusters[member(side, lane)].checked < range;
       });
-    }
-    for (int half = 0; half < 2; ++half) {
-      Lanes<Metric>& own = halves[half];
-      const int busy = own.mask != 0 ? half : 1 - half;
-      const int stand_in = member(busy, lowest_bit(halves[busy].mask));
-      team::each([&](int lane) {
-        const int vertex = has_lane(own.mask, lane) ? member(half, lane) : stand_in;
-        own.vertex[lane] = vertex;
-        own.pack.set(net.metric, lane, vertex);
-        own.radius[lane] = net.tree.radii[vertex];
-        own.checked[lane] = net.clusters[vertex].checked;
-        own.lowest[lane] = net.clusters[vertex].lowest;
-      });
-    }
-    lowest = lesser(team::least(halves[0].lowest), team::least(halves[1].lowest));
+    };
+    const auto load_half = [&](int side, LaneMask own, LaneMask other) {
+      const int stand_in =
+          own != 0 ? member(side, lowest_bit(own)) : member(1 - side, lowest_bit(other));
+      halves[side].load(net, own, stand_in, [&](int lane) { return member(side, lane); });
+    };
+    const LaneMask first = due_in(0);
+    const LaneMask second = due_in(1);
+    load_half(0, first, second);
+    load_half(1, second, first);
+    lowest = least_of_halves(&Lanes<Metric>::lowest);
   }
 
   [[nodiscard]] SPANCOVER_HD double least_checked() const {
-    return lesser(team::least(halves[0].checked), team::least(halves[1].checked));
-  }
-
-  /// A ball around the clusters of the halves from `first` to `last`, centred on one of them.
-  [[nodiscard]] SPANCOVER_HD Ball enclose(const Metric& metric, int first = 0, int last = 1) const {
-    // `bound` is how far each source is from the farthest of those that were measured from.
-    std::array<PerLane<double>, 2> bound;
-    std::array<PerLane<double>, 2> closeness;
-    Ball ball{0, team::broadcast(halves[first].vertex, 0)};
-    for (int step = 0; step < 4; ++step) {
-      for (int half = first; half <= last; ++half) {
-        PerLane<double> gaps;
-        halves[half].pack.measure(metric, ball.centre, gaps);
-        team::each([&](int lane) {
-          bound[half][lane] = step < 2 ? gaps[lane] : greater(bound[half][lane], gaps[lane]);
-          closeness[half][lane] = -(gaps[lane] + halves[half].radius[lane]);
-        });
-      }
-      const Ball best = least_of(step == 2 ? bound : closeness, first, last);
-      step < 3 ? ball.centre = best.centre : ball.radius = -best.radius * margin::up;
-    }
-    return ball;
+    return least_of_halves(&Lanes<Metric>::checked);
   }
 
   /// Whether some point of a cluster may be within `reach` of a point of the ball.
@@ -92,18 +115,10 @@ struct Sources {
   }
 
  private:
-  /// The least value as a radius, with its source as the centre.
-  [[nodiscard]] SPANCOVER_HD Ball least_of(const std::array<PerLane<double>, 2>& values, int first,
-                                           int last) const {
-    Ball best{infinity, 0};
-    for (int half = first; half <= last; ++half) {
-      const double least = team::least(values[half]);
-      if (least >= best.radius) continue;
-      const int lane =
-          lowest_bit(team::ballot([&](int each) { return values[half][each] == least; }));
-      best = {least, team::broadcast(halves[half].vertex, lane)};
-    }
-    return best;
+  [[nodiscard]] SPANCOVER_HD double least_of_halves(PerLane<double> Lanes<Metric>::* values) const {
+    return team::least_in(~LaneMask{0}, [&](int lane) {
+      return lesser((halves[0].*values)[lane], (halves[1].*values)[lane]);
+    });
   }
 };
 
@@ -113,13 +128,15 @@ struct Region {
   double reach;  ///< From them.
   double floor;  ///< The least height.
 
+  Region() = default;
+
   template <class Metric>
   SPANCOVER_HD Region(const NetView<Metric>& net, const Ball& sources, double lowest, double range,
                       double stretch)
       : around{sources},
         reach{range * (margin::up + tuning::overshoot * (stretch - 1))},
         floor{-infinity} {
-    if (!has_level_heights(net.metric)) return;
+    if (!has_level_heights<Metric>) return;
     const double noise = net.tree.ball(net.tree.top, 0).radius * margin::distance;
     floor = lowest - noise - range * tuning::sidestep * std::sqrt(stretch * stretch - 1);
   }

@@ -8,6 +8,7 @@
 // matters.
 #pragma once
 
+#include "offer.hpp"
 #include "queue.hpp"
 #include "scratch.hpp"
 
@@ -29,22 +30,21 @@ struct SweptGraph : AdjacencyView {
 class Sweep {
  public:
   /// `scratch` lists the pages, and each must be opened. A path that gets shorter by less than
-  /// about `least_gain` quanta is not followed.
-  SPANCOVER_HD Sweep(Crew& crew, const SweptGraph& graph, const Scratch& scratch, int page_count,
-                     double least_gain)
+  /// `least_fall` quanta, a power of two, is not followed.
+  SPANCOVER_HD Sweep(Crew& crew, const SweptGraph& graph, const Scratch& scratch,
+                     SlotQueue::Floors& floors, int page_count, int least_fall)
       : crew_{crew},
         graph_{graph},
         scratch_{scratch},
-        queue_{scratch.keys, scratch.page_keys, page_count} {
-    while (2 * least_fall_ <= least_gain) least_fall_ *= 2;
-  }
+        queue_{scratch.keys, floors, page_count},
+        least_fall_{least_fall} {}
 
   /// Quanta for each unit of length.
   [[nodiscard]] SPANCOVER_HD double scale() const { return graph_.scale; }
   [[nodiscard]] SPANCOVER_HD int page_count() const { return queue_.page_count(); }
   [[nodiscard]] SPANCOVER_HD const Page& page(int place) const { return scratch_.pages[place]; }
   [[nodiscard]] SPANCOVER_HD const Paths& paths(int slot) const { return scratch_.paths[slot]; }
-  [[nodiscard]] SPANCOVER_HD const AdjacencyView& graph() const { return graph_; }
+  [[nodiscard]] SPANCOVER_HD const SweptGraph& graph() const { return graph_; }
 
   [[nodiscard]] SPANCOVER_HD int vertex_at(int slot) const {
     return page(slot >> lane_bits).number << lane_bits | (slot & (lane_count - 1));
@@ -53,11 +53,19 @@ class Sweep {
   /// Negative if the vertex's page is not in the sweep.
   [[nodiscard]] SPANCOVER_HD int slot_of(int vertex) const { return scratch_.slot_of(vertex); }
 
+  /// What gives the arcs of a list from its `first` on, by their numbers.
+  [[nodiscard]] SPANCOVER_HD auto hops_of(const ArcList& list, int first) const {
+    return [arcs = graph_.arcs.from(list.first + first),
+            steps = graph_.steps.from(list.first + first), shifts = scratch_.shifts](int i) {
+      return Hop{Scratch::slot_of(shifts, arcs[i].head()), steps[i]};
+    };
+  }
+
   /// For one team. Paths end at the `barred` vertices, and do not go on from them.
   SPANCOVER_HD void open_page(int place, LaneMask barred) const {
     team::only(0, [&] { scratch_.open(page(place).number, place); });
     const int first = place << lane_bits;
-    for (int i = 0; i < lane_count; ++i) scratch_.paths[first + i].fill(unreached);
+    clear_paths(scratch_.paths.from(first));
     team::each([&](int lane) { scratch_.first_own[first + lane] = -1; });
     queue_.clear_page(place, barred);
   }
@@ -93,103 +101,106 @@ class Sweep {
     if (detail::use_avx2()) return detail::with_avx2([&] { return settle_with<Avx2Offer>(bands); });
     return detail::without_avx2([&] { return settle_with<Offer>(bands); });
 #else
-    return team::out_of_line([&] { return settle_with<Offer>(bands); });
+    return settle_with<Offer>(bands);
 #endif
   }
 
  private:
+  /// Arcs are tested so many at a time, which leaves a bit of FrontVertex::gaining for new arcs.
+  static constexpr int batch = lane_count - 1;
+  static constexpr LaneMask by_new_arcs = LaneMask{1} << batch;
+
   template <class Kind>
   SPANCOVER_HD Cost settle_with(float bands) {
     // More pages mean more hops, and a band should be a few hops wide.
     const auto width =
         static_cast<int>(unreached / (bands * std::sqrt(static_cast<float>(page_count()))));
     Cost tests = 0;
-    for (int least = 0; (least = crew_.sync(queue_.floor(Crew::share()))) != SlotQueue::idle;) {
+    for (int least = 0; (least = crew_.sync(queue_.floor(crew_.share()))) != SlotQueue::idle;) {
       const int count = take_front(least + width);
       crew_.spread(count, [&](int i) {
         const Cost cost = test_arcs<Kind>(i);
         tests += cost;
         return cost;
       });
-      crew_.spread(count, [&](int i) { return lower_heads<Kind>(i); });
+      // The queue is ready, so the next step's first sync can end this one.
+      crew_.deal(count, [&](int i) { return lower_heads<Kind>(i); });
     }
     return tests;
   }
 
   /// Returns its size.
   SPANCOVER_HD int take_front(int threshold) {
-    const auto take = [&](int place, LaneMask due, const Row<int>& keys) {
+    const auto take = [&](int place, LaneMask due, const PerLane<int>& keys) {
       const int first = crew_.take_places(bit_count(due));
+      const View<ArcList> lists = graph_.lists.from(vertex_at(place << lane_bits));
       team::each_in(due, [&](int lane) {
         const int rank = bit_count(due & ((LaneMask{1} << lane) - 1));
-        scratch_.front[first + rank] = {place << lane_bits | lane, keys[lane], 0, false};
+        const int slot = place << lane_bits | lane;
+        scratch_.front[first + rank] = {lists[lane], slot, keys[lane], scratch_.first_own[slot], 0};
       });
     };
-    crew_.spend_on_share(queue_.take_all(threshold, Crew::share(), take));
-    crew_.spend(130);
+    crew_.spend_on_share(queue_.take_all(threshold, crew_.share(), take));
+    crew_.spend(80);
     crew_.sync();
     return crew_.count_places();
   }
 
-  /// Calls `visit(head, step)` for the arcs that are not in the arena.
+  /// Calls `visit(hop)` for the arcs that are not in the arena.
   template <class F>
-  SPANCOVER_HD void for_new_arcs(int slot, const ArcList& list, F visit) const {
-    const auto follow = [&](const RecentArc& next) {
-      visit(slot_of(next.arc.head()), graph_.step_of(next.arc));
+  SPANCOVER_HD void for_new_arcs(const FrontVertex& own, F visit) const {
+    const auto follow = [&](const RecentArc next) {
+      visit(Hop{slot_of(next.arc.head()), graph_.step_of(next.arc)});
       return next.next;
     };
-    for (int i = list.recent; i >= 0;) i = follow(graph_.recent[i]);
-    for (int i = scratch_.first_own[slot]; i >= 0;) i = follow(scratch_.fixed[0].own_arcs[i]);
+    for (int i = own.list.recent; i >= 0;) i = follow(graph_.recent[i]);
+    for (int i = own.first_own; i >= 0;) i = follow(scratch_.fixed[0].own_arcs[i]);
   }
 
   /// Queues the heads that gain, and notes the arcs and the paths for lower_heads().
   template <class Kind>
   SPANCOVER_HD Cost test_arcs(int item) const {
     const View<Paths> paths = scratch_.paths;
-    const View<int> shifts = scratch_.shifts;
-    FrontVertex own = scratch_.front[item];
+    const FrontVertex own = scratch_.front[item];
     const Kind offer{paths[own.slot], least_fall_};
-    const ArcList list = graph_.lists[vertex_at(own.slot)];
-    for (int first = 0; first < list.size; first += lane_count) {
-      const View<Arc> arcs = graph_.arcs.from(list.first + first);
-      const View<Quanta> steps = graph_.steps.from(list.first + first);
-      const auto head_of = [&](int i) { return Scratch::slot_of(shifts, arcs[i].head()); };
-      // Whether a path falls is as good as random, so this loop does without a branch.
-      LaneMask gaining = 0;
-      team::in_turn(lesser(list.size - first, int{lane_count}), head_of, [&](int i, int head) {
-        gaining |= LaneMask{offer.gains(paths[head], steps[i])} << i;
-      });
-      team::each_in(gaining, [&](int i) { queue_.offer(head_of(i), own.key + steps[i]); });
-      own.gaining |= gaining;
+    LaneMask gaining = 0;
+    for (int first = 0; first < own.list.size; first += batch) {
+      Hops hops;
+      const LaneMask more = gaining_hops(offer, paths, lesser(own.list.size - first, int{batch}),
+                                         hops_of(own.list, first), hops);
+      team::each_in(more, [&](int i) { queue_.offer(hops.heads[i], own.key + hops.steps[i]); });
+      gaining |= more;
     }
-    Cost cost = 110 + 24 * list.size;
-    for_new_arcs(own.slot, list, [&](int head, Quanta step) {
-      cost += 50;
-      if (!offer.gains(paths[head], step)) return;
-      team::only(0, [&] { queue_.offer(head, own.key + step); });
-      own.gains_by_new_arcs = true;
+    Cost cost = 130 + 10 * own.list.size;
+    for_new_arcs(own, [&](Hop hop) {
+      cost += 60;
+      if (!offer.gains(paths[hop.head], hop.step)) return;
+      team::only(0, [&] { queue_.offer(hop.head, own.key + hop.step); });
+      gaining |= by_new_arcs;
     });
-    offer.copy_to(scratch_.front_paths[item]);
-    team::store(scratch_.front[item], own);
+    if (gaining != 0) {
+      offer.copy_to(scratch_.front_paths[item]);
+      team::store(scratch_.front[item].gaining, gaining);
+    }
     return cost;
   }
 
   template <class Kind>
   SPANCOVER_HD Cost lower_heads(int item) const {
     const FrontVertex own = scratch_.front[item];
-    if (own.gaining == 0 && !own.gains_by_new_arcs) return 20;
+    if (own.gaining == 0) return 15;
     const Kind offer{scratch_.front_paths[item], least_fall_};
-    const ArcList list = graph_.lists[vertex_at(own.slot)];
-    Cost cost = 60;
-    const auto lower = [&](int head, Quanta step) {
-      offer.lower(scratch_.paths[head], step);
-      cost += 50;
+    const View<Paths> paths = scratch_.paths;
+    Cost cost = 50;
+    const auto lower = [&](Hop hop) {
+      offer.lower(paths[hop.head], hop.step);
+      cost += 20;
     };
-    for (LaneMask left = own.gaining; left != 0; left &= left - 1) {
-      for (int i = lowest_bit(left); i < list.size; i += lane_count)
-        lower(slot_of(graph_.arcs[list.first + i].head()), graph_.steps[list.first + i]);
+    for (int first = 0; first < own.list.size; first += batch) {
+      team::in_turn(own.gaining & ~by_new_arcs & lanes_below(own.list.size - first),
+                    hops_of(own.list, first), [&](int /*i*/, Hop hop) { lower(hop); });
     }
-    if (own.gains_by_new_arcs) for_new_arcs(own.slot, list, lower);
+    if ((own.gaining & by_new_arcs) != 0) for_new_arcs(own, lower);
     return cost;
   }
 
@@ -207,10 +218,10 @@ class Sweep {
   }
 
   Crew& crew_;
-  SweptGraph graph_;
+  const SweptGraph& graph_;
   Scratch scratch_;
   SlotQueue queue_;
-  int least_fall_ = 1;
+  int least_fall_;
 };
 
 }  // namespace spancover::SPANCOVER_BACKEND

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <sys/mman.h>
+#include <unistd.h>
 
 #include <cstddef>
 #include <memory>
@@ -14,6 +15,15 @@ inline void ask_for_huge_pages(void* start, std::size_t bytes) {
   if (std::align(page, page, start, bytes) != nullptr) {
     madvise(start, bytes / page * page, MADV_HUGEPAGE);
   }
+}
+
+/// The opposite, for room of which little may be used: gives its pages back, and has them return
+/// one small page at a time, when they are written. The content is lost.
+inline void give_back_pages(void* start, std::size_t bytes) {
+  const auto page = static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
+  if (std::align(page, page, start, bytes) == nullptr) return;
+  madvise(start, bytes / page * page, MADV_NOHUGEPAGE);
+  madvise(start, bytes / page * page, MADV_DONTNEED);
 }
 
 template <class Container>

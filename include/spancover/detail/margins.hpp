@@ -23,7 +23,15 @@ inline constexpr float formula = 1e-5F;
 /// `float_span` of those paths, so each is within 16 * 65,000 u = 0.06 quanta, a length within
 /// 0.25, and the formula for the toll within 0.1 more. That leaves half of this margin unused.
 inline constexpr float quanta = 1;
-inline constexpr double float_span = 16;
+inline constexpr float float_span = 16;
+
+/// A frame in space rounds each point's offset from its origin. So a length L, from a point that is
+/// at most S from the origin, errs by at most 5 u L + 2 u S. Any other frame errs by 2 u L. This
+/// share of L + S covers two such lengths and the sums that compare them, twice over.
+inline constexpr float frame = 2e-6F;
+
+/// The longest length in a frame: its square is still a float.
+inline constexpr float frame_reach = 1e15F;
 
 /// An ellipsoid's extent is the root of a float form with terms of at most 4, in units of the
 /// cluster's radius. The form errs by at most 40 u, which is added under the root.
