@@ -1,6 +1,7 @@
 // The pipeline, compiled for CUDA.
 #include <thrust/system_error.h>
 
+#include "architectures.hpp"
 #include "built_in_metrics.hpp"
 
 namespace spancover::gpu {
@@ -10,6 +11,16 @@ __global__ void probe_kernel() {}
 
 std::string version_text(int version) {
   return std::to_string(version / 1000) + "." + std::to_string(version % 1000 / 10);
+}
+
+/// Machine code serves the later cards of its generation, and PTX any later card. Both lists come
+/// from cmake/Cards.cmake.
+bool must_compile_for(int architecture) {
+  constexpr std::array machine_code{SPANCOVER_MACHINE_CODE 0};
+  constexpr std::array ptx{SPANCOVER_PTX 0};
+  const auto is_earlier = [&](int code) { return code != 0 && code <= architecture; };
+  const auto fits = [&](int code) { return is_earlier(code) && code / 10 == architecture / 10; };
+  return std::ranges::any_of(ptx, is_earlier) && std::ranges::none_of(machine_code, fits);
 }
 
 /// Fills in what it learns on the way, and returns the obstacle if there is one.
@@ -38,16 +49,23 @@ std::string examine(device::Card& card) {
   int has_watchdog = 0;
   cudaDeviceGetAttribute(&has_watchdog, cudaDevAttrKernelExecTimeout, device);
   card.has_watchdog = has_watchdog != 0;
+  const int architecture = 10 * properties.major + properties.minor;
+  const std::string option = "-DCMAKE_CUDA_ARCHITECTURES=" + std::to_string(architecture);
+  if (must_compile_for(architecture)) {
+    card.delay = "this build has no machine code for " + card.name +
+                 ", so the driver compiles the kernels, which takes about a minute unless it has "
+                 "kept them from an earlier run; building with " +
+                 option + " spares that";
+    return {};  // The probe would start that minute before anyone is told.
+  }
   cudaFuncAttributes attributes{};
   const cudaError_t loaded = cudaFuncGetAttributes(&attributes, probe_kernel);
   if (loaded == cudaSuccess) return {};
   const std::string cause =
       card.name + " cannot run this build's kernels: " + cudaGetErrorString(loaded);
   if (loaded == cudaErrorMemoryAllocation || loaded == cudaErrorDevicesUnavailable) return cause;
-  const int architecture = 10 * properties.major + properties.minor;
   // CUDA 13 compiles for no card before Turing.
-  return cause + "; build with " + (architecture < 75 ? "CUDA 12 and " : "") +
-         "-DCMAKE_CUDA_ARCHITECTURES=" + std::to_string(architecture);
+  return cause + "; build with " + (architecture < 75 ? "CUDA 12 and " : "") + option;
 }
 
 }  // namespace

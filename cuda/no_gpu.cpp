@@ -10,7 +10,8 @@ device::Card find_card() {
   std::error_code ignored;
   return {.name = {},
           .is_present = std::filesystem::exists("/proc/driver/nvidia", ignored),
-          .obstacle = "this build has no CUDA back end, since nvcc was not found or not wanted"};
+          .obstacle = "this build has no CUDA back end, since nvcc was not found or not wanted",
+          .delay = {}};
 }
 
 device::Result build_spanner(const device::Cloud& /*cloud*/, const device::Job& /*job*/) {

@@ -23,7 +23,7 @@ void bind_builders(nb::module_& module) {
                        parse_effort(effort)};
       }));
   module.def("self_test", [](bool quick) {
-    const SelfTest result = without_gil([&] { return self_test(quick, watch({})); });
+    const SelfTest result = without_gil([&] { return self_test(quick, watch({}), raise_warning); });
     nb::list cases;
     for (const SelfTestCase& each : result.cases) {
       cases.append(nb::make_tuple(each.input, each.points, each.agrees, each.cpu_seconds,

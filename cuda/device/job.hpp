@@ -59,6 +59,7 @@ struct Card {
   bool is_present = false;    ///< There is a card or a driver, though perhaps of no use.
   bool has_watchdog = false;  ///< It drives a display, so the system stops a kernel that runs long.
   std::string obstacle;       ///< Why no GPU can be used; empty if one can.
+  std::string delay;          ///< Why its first use may take long; empty if it will not.
 };
 
 }  // namespace spancover::device

@@ -86,6 +86,11 @@ void Console::show(const Progress& progress) {
   fmt::print(stderr, "\r\x1B[K{}", line);
 }
 
+void Console::tell(std::string_view line) {
+  clear_line();
+  if (!arguments_.quiet) fmt::print(stderr, "{}\n", line);
+}
+
 void Console::close_phase() {
   const Clock::time_point now = Clock::now();
   if (!phase_.empty()) phases_[phase_] = phases_.value(phase_, 0.0) + seconds(now - phase_start_);

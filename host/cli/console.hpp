@@ -25,6 +25,9 @@ class Console {
 
   void show(const Progress& progress);
 
+  /// A line on standard error that stays, unless the command is quiet.
+  void tell(std::string_view line);
+
   /// The arguments' own, with callbacks to this console.
   [[nodiscard]] Options options();
   [[nodiscard]] ReadOptions reading();

@@ -120,7 +120,13 @@ int run_verify(const Arguments& arguments) {
 
 int run_selftest(const Arguments& arguments) {
   Console console{arguments};
-  const SelfTest result = self_test(arguments.quick, console.options().progress);
+  const Options options = console.options();
+  const auto tell = [&](const SelfTestCase& each) {
+    console.tell(fmt::format("{}, {} points: {}; GPU {:.3f} s, CPU {:.3f} s", each.input,
+                             each.points, each.agrees ? "agrees" : "DIFFERS", each.gpu_seconds,
+                             each.cpu_seconds));
+  };
+  const SelfTest result = self_test(arguments.quick, options.progress, options.warn, tell);
   Summary cases = Summary::array();
   for (const SelfTestCase& each : result.cases) {
     cases.push_back({{"input", each.input},

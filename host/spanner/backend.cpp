@@ -22,14 +22,18 @@ bool should_gpu_win(Vertex points) {
                                       : points_per_core * tbb::this_task_arena::max_concurrency());
 }
 
-/// Throws DeviceError unless the GPU may run for as long as it needs, and gives the CPU's edges for
-/// a small input. One pass will do for a process.
-void require_trustworthy_card() {
+/// Throws DeviceError unless the GPU may run for as long as it needs.
+void require_no_watchdog() {
   if (card().has_watchdog) {
     throw DeviceError{
         "the GPU drives a display, whose watchdog may stop a long kernel; `backend=cuda` takes "
         "that risk"};
   }
+}
+
+/// Throws DeviceError unless the GPU gives the CPU's edges for a small input. One pass will do for
+/// a process.
+void require_agreement() {
   static std::atomic<bool> has_passed{false};
   if (has_passed) return;
   const Ruler ruler{generate_points("clusters", 200), {}};
@@ -52,6 +56,11 @@ bool cuda_is_usable() { return card().obstacle.empty(); }
 void require_cuda() {
   if (cuda_is_usable()) return;
   throw DeviceError{fmt::format("no usable CUDA device: {}; use `backend=cpu`", card().obstacle)};
+}
+
+void announce_delay(const WarningCallback& callback) {
+  static std::atomic<bool> is_first{true};
+  if (is_first.exchange(false) && !card().delay.empty()) warn(callback, card().delay);
 }
 
 device::Result run_on(Backend backend, const Ruler& ruler, const device::Job& job,
@@ -77,7 +86,9 @@ BackendResult run_backend(const Ruler& ruler, const device::Job& job, const Opti
   if (is_wanted && ruler.kind() != Ruler::Kind::custom) {
     try {
       if (cuda_is_usable()) {
-        if (!is_forced) require_trustworthy_card();
+        if (!is_forced) require_no_watchdog();
+        announce_delay(options.warn);
+        if (!is_forced) require_agreement();
         return {run_on(Backend::cuda, ruler, job, rows_on_device), Backend::cuda};
       }
       if (card().is_present) throw DeviceError{"the GPU cannot be used: " + card().obstacle};

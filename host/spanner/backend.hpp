@@ -12,6 +12,9 @@ const device::Card& card();
 /// Throws DeviceError, with the reason, unless a GPU can be used.
 void require_cuda();
 
+/// Before the GPU's first job in a process, warns if that will be slow to start.
+void announce_delay(const WarningCallback& callback);
+
 /// On the back end that is named, which must not be `automatic`. `rows_on_device` may be null.
 device::Result run_on(Backend backend, const Ruler& ruler, const device::Job& job,
                       const double* rows_on_device = nullptr);

@@ -48,7 +48,13 @@ SelfTestCase run_trial(const Trial& trial, Vertex size, const device::Job& job) 
 }  // namespace
 
 SelfTest self_test(bool quick, const ProgressCallback& progress) {
+  return self_test(quick, progress, {});
+}
+
+SelfTest self_test(bool quick, const ProgressCallback& progress, const WarningCallback& warn,
+                   const std::function<void(const SelfTestCase&)>& finished) {
   if (!cuda_is_usable()) throw DeviceError{"no usable CUDA device: " + card().obstacle};
+  announce_delay(warn);
   const Reporter report{progress};
   SelfTest result{card().name};
   for (const Trial& trial : trials) {
@@ -57,6 +63,7 @@ SelfTest self_test(bool quick, const ProgressCallback& progress) {
     job.report = [&](const char* /*phase*/, double done) { report(trial.name, done); };
     result.cases.push_back(run_trial(trial, quick ? trial.quick_size : trial.size, job));
     result.agrees = result.agrees && result.cases.back().agrees;
+    if (finished) finished(result.cases.back());
   }
   return result;
 }

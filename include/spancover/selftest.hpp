@@ -26,4 +26,8 @@ struct SelfTest {
 /// hundred points; otherwise they go up to a million. Throws DeviceError without a usable GPU.
 SelfTest self_test(bool quick = false, const ProgressCallback& progress = {});
 
+/// The same, with warnings, and a call of `finished` as each case ends.
+SelfTest self_test(bool quick, const ProgressCallback& progress, const WarningCallback& warn,
+                   const std::function<void(const SelfTestCase&)>& finished = {});
+
 }  // namespace spancover

@@ -81,6 +81,8 @@ def test_the_profile_is_within_a_factor_of_two(cli):
     cli.run("generate", "sphere", 1000, "-o", "p.npy")
     summary, report = compare(cli, "spanner", "--profile", "--stretch", 2)
     assert report["work"] > 4 * report["critical_path"]
+    # One function that is not inlined would send a kernel's state back to the stack.
+    assert report["generic_accesses"] < report["loads"] / 1000
     for key, estimate in summary["profile"].items():
         assert 0.5 <= estimate / report[key] <= 2, key
 
@@ -130,10 +132,20 @@ def test_an_asked_for_gpu_may_drive_a_display(cli):
     compare(cli, "spanner", defect="display")
 
 
+def test_a_card_without_machine_code_is_announced_once(cli):
+    save_points(70, 2)
+    command = "spanner", "p.npy", "--json", "-o", "e.npy"
+    result = simulate(*command, defect="new-card")
+    assert result.stderr.count("the driver compiles the kernels") == 1
+    assert "ARCHITECTURES=990" in result.stderr and json.loads(result.stdout)["backend"] == "cuda"
+    assert simulate(*command, "--backend", "cpu", defect="new-card").stderr == ""
+
+
 def test_the_build_reports_its_kernels():
     rows = [line.split("|") for line in (BIN.parent / "kernels.md").read_text().splitlines()]
-    registers = [int(row[3]) for row in rows if "RunTileTask" in row[1]]
-    assert len(registers) >= 3 and max(registers) * 16 * 32 <= 65536
+    tasks = [row for row in rows if "RunTileTask" in row[1]]
+    assert len(tasks) >= 4 and max(int(row[3]) for row in tasks) * 16 * 32 <= 65536
+    assert max(int(row[4]) for row in tasks if "Space" in row[1]) <= 1024
 
 
 def test_a_wait_at_a_barrier_counts(cli):
@@ -155,6 +167,15 @@ def test_selftest(cli):
         assert kernel in Path("report.json").read_text()
     simulate("selftest", "--quick", status=1, defect="bit-flip")
     simulate("selftest", "--quick", status=3, defect="old-driver")
+
+
+def test_selftest_prints_a_case_before_the_next_fails(cli):
+    simulate("selftest", "--quick", report="report.json")
+    launches = json.loads(Path("report.json").read_text())["launches"]
+    lines = simulate("selftest", "--quick", status=3, defect="timeout", launches=launches - 1)
+    first, second, failure = lines.stderr.splitlines()
+    assert first.startswith("warm-up, 300 points: agrees; GPU") and "Manhattan" in second
+    assert "timed out" in failure
 
 
 def test_device_points_and_device_metrics():

@@ -23,6 +23,7 @@ Card::Card()
     : memory_{number("BYTES", "4e9")},
       processor_count_{static_cast<int>(number("SMS", "2"))},
       defect_{setting("DEFECT", "")},
+      launches_to_timeout_{number("LAUNCHES", "50")},
       junk_{number("SEED", "1")},
       scheduler_{memory_, number("SEED", "1")} {
   std::atexit([] { get().write_report(); });

@@ -20,7 +20,7 @@ class Card {
 
   /// Whether the card is to show this defect, so that a test can see how the product copes.
   [[nodiscard]] bool has_defect(std::string_view name) const { return defect_ == name; }
-  [[nodiscard]] std::uint64_t launches() const { return launches_; }
+  [[nodiscard]] bool has_outlived_timeout() const { return launches_ >= launches_to_timeout_; }
 
   /// Returns a handle for add_kernel().
   void** add_module(const void* fat_binary);
@@ -49,6 +49,7 @@ class Card {
   Memory memory_;
   int processor_count_;
   std::string defect_;
+  std::uint64_t launches_to_timeout_;
   std::mt19937_64 junk_;
   Scheduler scheduler_;
   std::deque<Source> sources_;

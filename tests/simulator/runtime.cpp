@@ -39,7 +39,7 @@ cudaError_t checked(F work) {
 
 cudaError_t launch(const void* stub, dim3 grid, dim3 block, void** arguments) {
   if (grid.x == 0 || block.x == 0 || block.x > 1024) return fail(cudaErrorInvalidConfiguration);
-  if (Card::get().has_defect("timeout") && Card::get().launches() >= 50) {
+  if (Card::get().has_defect("timeout") && Card::get().has_outlived_timeout()) {
     return fail(cudaErrorLaunchTimeout);
   }
   return checked([&](Card& card) {
@@ -187,7 +187,9 @@ cudaError_t cudaSetDevice(int /*device*/) { return cudaSuccess; }
 cudaError_t cudaGetDeviceProperties(cudaDeviceProp* properties, int /*device*/) {
   *properties = {};
   std::snprintf(properties->name, sizeof(properties->name), "Simulated card");
-  const int claimed = Card::get().has_defect("old-card") ? 61 : architecture;
+  const int claimed = Card::get().has_defect("old-card")   ? 61
+                      : Card::get().has_defect("new-card") ? 990
+                                                           : architecture;
   properties->major = claimed / 10;
   properties->minor = claimed % 10;
   properties->multiProcessorCount = Card::get().processor_count();
