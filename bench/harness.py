@@ -64,6 +64,11 @@ class Harness:
     def real(self, name: str) -> Path | None:
         return next(self.data.rglob(name), None) if self.data else None
 
+    def scans(self) -> list[Path]:
+        names = "stanford-bunny.obj", "room_scan2.pcd", "FSite8.pcd", "capture0001.pcd"
+        lidar = [self.points("lidar", count, 3) for count in self.sizes(135_000)]
+        return [*lidar, *filter(None, map(self.real, names))]
+
     def build(
         self,
         job: str,

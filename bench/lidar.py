@@ -1,5 +1,11 @@
-"""A simulated turn of a 64-beam lidar in a street: dense at the middle, sparse rings far out."""
+"""A simulated turn of a 64-beam lidar in a street: dense at the middle, sparse rings far out.
 
+As a program: lidar.py BEAMS OUT.npy
+"""
+
+from __future__ import annotations
+
+import sys
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -10,12 +16,10 @@ HEIGHT = 1.73
 REACH = 80
 NOISE = 0.015
 
-Corner = tuple[float, float, float]
-
 
 class Box(NamedTuple):
-    corner: Corner
-    opposite: Corner
+    corner: tuple[float, float, float]
+    opposite: tuple[float, float, float]
     opacity: float = 1
     depth: float = 0
     """How far into the box a beam may go, as a share of its way through."""
@@ -61,3 +65,7 @@ def lidar_sweep(beams: int) -> NDArray[np.float64]:
         lengths = np.where(stops, np.minimum(lengths, hit), lengths)
     points = ways * (lengths + random.normal(0, NOISE, len(ways)))[:, None]
     return np.asarray(points[lengths < REACH].round(3), dtype=np.float64)
+
+
+if __name__ == "__main__":
+    np.save(sys.argv[2], lidar_sweep(int(sys.argv[1])))

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 from arguments import SUITE_NAMES
+from card import gpu
 from clouds import transport
 from graphs import awkward_graphs, set_searches, short_routes_on_a_star
 from harness import Harness, Row
@@ -43,18 +44,13 @@ def compared(
     }
 
 
-def scans(bench: Harness) -> list[Path]:
-    names = "stanford-bunny.obj", "room_scan2.pcd", "FSite8.pcd", "capture0001.pcd"
-    return [bench.points("lidar", 135_000, 3), *filter(None, map(bench.real, names))]
-
-
 def scan_spanners(bench: Harness) -> Iterator[Row]:
-    for source in scans(bench):
+    for source in bench.scans():
         yield compared(bench, "spanner", source)
 
 
 def scan_covers(bench: Harness) -> Iterator[Row]:
-    for source in scans(bench):
+    for source in bench.scans():
         yield compared(bench, "cover", source)
 
 
@@ -78,7 +74,7 @@ def headline(bench: Harness) -> Iterator[Row]:
 
 def gpu_fit(bench: Harness) -> Iterator[Row]:
     """Estimated counts, and no times."""
-    for source in *(bench.points("uniform", count) for count in bench.sizes(10**6)), *scans(bench):
+    for source in *(bench.points("uniform", count) for count in bench.sizes(10**6)), *bench.scans():
         profile = bench.build("spanner", source)["profile"]
         yield {
             "input": source.stem,
@@ -89,7 +85,7 @@ def gpu_fit(bench: Harness) -> Iterator[Row]:
 
 def host_paths(bench: Harness) -> Iterator[Row]:
     clouds = [bench.points("uniform", count) for count in bench.sizes(10**5, 10**6)]
-    for source in *clouds, *scans(bench):
+    for source in *clouds, *bench.scans():
         profile = bench.build("cover", source, 1.25, "--profile")["host_profile"]
         ratio = profile["work"] / profile["critical_path"]
         yield {"input": source.stem, **profile, "work over path": ratio}
@@ -223,24 +219,6 @@ def reading(bench: Harness) -> Iterator[Row]:
             runs = [bench.call("bench_library", "read", path) for _ in range(5)]
             speed = max(run["MB/s"] for run in runs)
             yield {"file": name, "rows": count, "MB": runs[0]["MB"], "MB/s": speed}
-
-
-def gpu(bench: Harness) -> Iterator[Row]:
-    """Has rows only where there is a GPU. The two back ends must agree."""
-    if (
-        bench.build("spanner", bench.points("uniform", 1000), 1.25, "--backend", "auto")["backend"]
-        != "cuda"
-    ):
-        return
-    for count in bench.sizes(10**5, 10**6):
-        for source in bench.points("uniform", count), bench.points("sphere", count, 3):
-            cpu, cuda = (
-                bench.build("spanner", source),
-                bench.build("spanner", source, 1.25, "--backend", "cuda"),
-            )
-            if cpu["output"].read_bytes() != cuda["output"].read_bytes():
-                raise RuntimeError(f"the back ends disagree on {source.name}")
-            yield {"input": source.stem, "CPU seconds": cpu["wall"], "CUDA seconds": cuda["wall"]}
 
 
 SUITES: dict[str, Callable[[Harness], Iterator[Row]]] = {
