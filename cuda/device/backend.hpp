@@ -5,14 +5,17 @@
 #ifdef __CUDACC__
 #define SPANCOVER_BACKEND gpu
 #define SPANCOVER_HD __host__ __device__
+#define SPANCOVER_CALLED_ON_GPU __noinline__
 #else
 #define SPANCOVER_BACKEND cpu
 #define SPANCOVER_HD
+#define SPANCOVER_CALLED_ON_GPU
 #ifndef THRUST_DEVICE_SYSTEM
 #define THRUST_DEVICE_SYSTEM THRUST_DEVICE_SYSTEM_TBB
 #endif
 #endif
 
+#include <cassert>
 #include <cstdint>
 #include <limits>
 #include <spancover/detail/margins.hpp>

@@ -150,7 +150,9 @@ class Crew {
 class Crew {
  public:
   /// `width` is a power of two.
-  explicit Crew(int width) : width_{width} {}
+  explicit Crew(int width) : width_{width} {
+    assert(std::has_single_bit(unsigned(width)) && width <= most_members);
+  }
 
   /// The items that are this member's, in a loop that it runs by itself.
   [[nodiscard]] static Share share() { return {}; }

@@ -76,7 +76,7 @@ __device__ T shuffle(const T& value, int lane) {
 #endif
 
 /// For steps that are large and rare: a CPU compiles `work` once, not at each place that leads
-/// here. A GPU calls nothing, since all that a call can reach would move from registers to the
+/// here. A GPU inlines it, since all that a call could reach would move from registers to the
 /// stack, and lose its address space.
 template <class F>
 SPANCOVER_HD auto out_of_line(const F& work) {

@@ -39,6 +39,9 @@ inline constexpr float repair_bands = 1.5;
 inline constexpr int pages_per_team = 2;
 inline constexpr int most_wave_teams = 16'384;
 
+/// A wave that leaves such a card idle in any case gets a team for each page, up to so many in all.
+inline constexpr int card_teams = 2048;
+
 /// Unless the caller names a budget, the sweeps that a CPU runs at once take about so many bytes
 /// for each point and edge, which is under half of what the rest takes. So many may run in any
 /// case.

@@ -50,6 +50,7 @@ struct ContractVertex {
         if (i != nearest) join(arcs[nearest], arcs[i]);
       }
     }
+    assert(count + list.size <= most_arcs(list.size));
     team::only(0, [&] {
       for (int i = 0; i < list.size && goes; ++i) {
         out[count + i] = {Arc::removal(vertex), arcs[i].head(), -1};

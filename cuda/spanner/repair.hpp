@@ -89,6 +89,7 @@ class Repair {
     team::store(granted, granted | LaneMask{1} << violation.lane);
     const int source = team::broadcast(sources_.halves[violation.half].vertex, violation.lane);
     const int target = sweep_.vertex_at(slot);
+    assert(source != target && net_.clusters[target].is_net);
     // At a stretch within a few quanta of 1, even an edge of its own looks too long for a pair.
     if (wave_.graph.has_edge(source, target)) return false;
 

@@ -92,6 +92,7 @@ class Rounds {
   }
 
   void coarsen(double radius) {
+    assert(radius >= net_radius_);
     net_radius_ = radius;
     net_.coarsen(graph_, radius,
                  {tuning::witness_share * pace_.looseness * (1 - 1 / stretch_),

@@ -61,7 +61,9 @@ SPANCOVER_HD inline std::uint64_t turn_of(int wave, Count pages, Count index) {
 inline int crew_width(Count most_pages, int tiles) {
   const Count wanted = std::min<Count>(divide_up(most_pages, tuning::pages_per_team),
                                        tuning::most_wave_teams / tiles);
-  return static_cast<int>(std::bit_floor<unsigned>(std::clamp<Count>(wanted, 2, most_members)));
+  const Count spare = std::min<Count>(most_pages, tuning::card_teams / tiles);
+  const Count width = std::clamp<Count>(std::max(wanted, spare), 2, most_members);
+  return static_cast<int>(std::bit_floor<unsigned>(width));
 }
 
 template <class Metric>

@@ -88,6 +88,7 @@ class TileTask {
     });
     int count = 0;
     cost += 600 + region.for_pages(net_, sources_, [&](int page) {
+      assert(count + 1 < scratch_.page_room);  // The plan has counted the same pages.
       team::only(0, [&] { scratch_.pages[count].number = page; });
       ++count;
     });
@@ -135,6 +136,7 @@ class TileTask {
                                        wave_.least_bridged, is_in_vain);
       team::each_in(seen.mask, [&](int lane) { board_.bridged[half][lane] = open; });
       if (open == 0) team::only(0, [&] { team::lower(board_.failed_half, half); });
+      assert(seen.mask != 0 && (open == 0 || open >= wave_.least_bridged));
       left &= ~seen.mask;
       cost += seen.cost;
     }

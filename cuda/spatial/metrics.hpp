@@ -109,6 +109,13 @@ struct SphereMetric {
   }
 };
 
+/// A call that takes only values leaves a kernel's state in registers. Inlined everywhere, these
+/// loops would make the tile kernel so large that nvcc calls whole steps instead.
+SPANCOVER_CALLED_ON_GPU SPANCOVER_HD inline double distance_by(detail::Norm norm, const double* p,
+                                                               const double* q, int dimension) {
+  return detail::norm_distance(norm, p, q, dimension);
+}
+
 /// Any norm in any dimension.
 struct NormMetric {
   using Storage = Buffer<double>;
@@ -122,8 +129,7 @@ struct NormMetric {
   }
 
   [[nodiscard]] SPANCOVER_HD double distance(int a, int b) const {
-    return detail::norm_distance(norm, &rows[Count{a} * dimension], &rows[Count{b} * dimension],
-                                 dimension);
+    return distance_by(norm, &rows[Count{a} * dimension], &rows[Count{b} * dimension], dimension);
   }
 
   [[nodiscard]] SPANCOVER_HD double spread(double near, double /*far*/) const {

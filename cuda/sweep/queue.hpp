@@ -23,6 +23,7 @@ class SlotQueue {
   /// There is at least one page.
   SPANCOVER_HD SlotQueue(View<Row<int>> keys, Floors& floors, int page_count)
       : keys_{keys}, floors_{floors}, page_count_{page_count} {
+    assert(page_count > 0);
     while ((page_count - 1) >> group_bits_ >= most_groups) ++group_bits_;
     group_count_ = ((page_count - 1) >> group_bits_) + 1;
   }
@@ -37,6 +38,7 @@ class SlotQueue {
 
   /// Lowers a slot's key. For one lane, or for several at once.
   SPANCOVER_HD void offer(int slot, int key) const {
+    assert(slot >= 0 && slot < page_count_ * lane_count && key >= 0);
     team::lower(cell(slot), key);
     team::lower(floors_[slot >> lane_bits >> group_bits_], key);
   }

@@ -90,6 +90,7 @@ struct Sources {
     };
     const LaneMask first = due_in(0);
     const LaneMask second = due_in(1);
+    assert((first | second) != 0);
     load_half(0, first, second);
     load_half(1, second, first);
     lowest = least_of_halves(&Lanes<Metric>::lowest);
@@ -145,20 +146,33 @@ struct Region {
   template <class Metric, class F>
   SPANCOVER_HD Cost for_pages(const NetView<Metric>& net, const Sources<Metric>& sources,
                               F visit) const {
-    const bool is_scattered = around.radius > reach / 2;
+    constexpr int lowest_walked = lane_bits + 4;  // Below that, each lane takes a page.
+    const BallTree& tree = net.tree;
     Cost cost = 0;
-    net.tree.walk(0, [&](int height, int first) {
-      const Ball ball = net.tree.ball(height, first);
+    const auto meets_ball = [&](int height, int first) {
+      const Ball ball = tree.ball(height, first);
       const double gap = net.metric.distance(around.centre, ball.centre) * margin::down;
-      cost += 70;
-      if (net.top(height, first) < floor || gap - around.radius - ball.radius >= reach)
-        return false;
-      if (is_scattered) {
-        cost += 80;
-        if (!sources.is_near(net.metric, ball, reach)) return false;
+      return both(net.top(height, first) >= floor, gap - around.radius - ball.radius < reach);
+    };
+    // Scattered sources leave much of their ball empty.
+    const auto meets_sources = [&](int height, int first) {
+      if (around.radius <= reach / 2) return true;
+      cost += 60;
+      return sources.is_near(net.metric, tree.ball(height, first), reach);
+    };
+    tree.walk(0, [&](int height, int first) {
+      cost += 60;
+      if (!meets_ball(height, first) || !meets_sources(height, first)) return false;
+      if (height > lowest_walked) return true;
+      const int own = lesser(height, int{lane_bits});
+      const auto count = static_cast<int>(divide_up(tree.end(height, first) - first, lane_count));
+      LaneMask pages =
+          team::ballot_below(count, [&](int i) { return meets_ball(own, first + i * lane_count); });
+      for (cost += 60; pages != 0; pages &= pages - 1, cost += 10) {
+        const int start = first + lowest_bit(pages) * lane_count;
+        if (meets_sources(own, start)) visit(start >> lane_bits);
       }
-      if (height <= lane_bits) visit(first >> lane_bits);
-      return height > lane_bits;
+      return false;
     });
     return cost;
   }

@@ -83,6 +83,7 @@ class Sweep {
   SPANCOVER_HD void add_sources(int half, LaneMask lanes, const PerLane<int>& vertices) const {
     team::each_in(lanes, [&](int lane) {
       const int slot = slot_of(vertices[lane]);
+      assert(slot >= 0 && vertex_at(slot) == vertices[lane]);
       scratch_.paths[slot].at(half, lane) = 0;
       queue_.offer(slot, 0);
     });
@@ -143,7 +144,9 @@ class Sweep {
     crew_.spend_on_share(queue_.take_all(threshold, crew_.share(), take));
     crew_.spend(80);
     crew_.sync();
-    return crew_.count_places();
+    const int count = crew_.count_places();
+    assert(count <= page_count() * lane_count);
+    return count;
   }
 
   /// Calls `visit(hop)` for the arcs that are not in the arena.
@@ -209,6 +212,7 @@ class Sweep {
         sizeof(scratch_.fixed[0].own_arcs) / sizeof(scratch_.fixed[0].own_arcs[0]) <= INT16_MAX,
         "a place is kept in 16 bits");
     const int slot = slot_of(tail);
+    assert(slot >= 0 && place < 2 * tuning::most_new_edges);
     team::sync();
     team::only(0, [&] {
       scratch_.fixed[0].own_arcs[place] = {arc, tail, scratch_.first_own[slot]};

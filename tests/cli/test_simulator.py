@@ -145,7 +145,7 @@ def test_the_build_reports_its_kernels():
     rows = [line.split("|") for line in (BIN.parent / "kernels.md").read_text().splitlines()]
     tasks = [row for row in rows if "RunTileTask" in row[1]]
     assert len(tasks) >= 4 and max(int(row[3]) for row in tasks) * 16 * 32 <= 65536
-    assert max(int(row[4]) for row in tasks if "Space" in row[1]) <= 1024
+    assert max(int(row[4]) for row in tasks) <= 1024
 
 
 def test_a_wait_at_a_barrier_counts(cli):
