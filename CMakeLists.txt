@@ -13,6 +13,7 @@ option(SPANCOVER_PYTHON "Build the Python module" OFF)
 option(SPANCOVER_FUZZERS "Link the fuzz targets with libFuzzer (Clang)" OFF)
 option(SPANCOVER_SANITIZE "Use the address and undefined-behaviour sanitizers" OFF)
 option(SPANCOVER_UNITY "Compile related files as one unit" ON)
+option(SPANCOVER_COMPRESS_KERNELS "Compress the GPU code, which the simulator then cannot read" OFF)
 option(SPANCOVER_WERROR "Treat warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL)

@@ -1,11 +1,16 @@
 # Without fused multiply-add, every back end and processor makes the same decisions. The other two
 # flags let lane loops vectorise, and change no result.
 set(SPANCOVER_CXX_ARITHMETIC -ffp-contract=off -fno-math-errno -fno-trapping-math)
-# CMake before 3.25.2 does not know C++20 for CUDA. The simulator reads the PTX, so it stays plain.
+# CMake before 3.25.2 does not know C++20 for CUDA.
 # With dependent launches, CUB's scan races where code for an older card runs on sm_90 or later:
 # NVIDIA/cccl issue 9134.
 set(SPANCOVER_NVCC_FLAGS -DCCCL_DISABLE_PDL -std=c++20 --extended-lambda --expt-relaxed-constexpr --fmad=false
-    -Xfatbin=-compress=false "SHELL:-Werror cross-execution-space-call")
+    "SHELL:-Werror cross-execution-space-call")
+if(SPANCOVER_COMPRESS_KERNELS)
+  list(APPEND SPANCOVER_NVCC_FLAGS -Xfatbin=-compress-all)
+else()
+  list(APPEND SPANCOVER_NVCC_FLAGS -Xfatbin=-compress=false)
+endif()
 
 set(SPANCOVER_SANITIZER_FLAGS -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
     -D_GLIBCXX_ASSERTIONS)

@@ -72,7 +72,7 @@ def compare(runner: Runner, report: Report, name: str, *command: object, runs: i
         return
     filecmp.clear_cache()
     agrees = all(filecmp.cmp(outputs[-1], output, shallow=False) for output in outputs[:-1])
-    speed = on_cpu["build"] / best["build"]
+    speed = on_cpu["build"] / best["build"] if best["build"] > 0 else ""  # A line needs no rounds.
     report.extend_row({"CPU, s": on_cpu["build"], "times as fast": speed, "same bytes": agrees})
     if not agrees:
         report.fail(f"{name}: the card's bytes are not the CPU's.")
