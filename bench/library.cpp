@@ -14,8 +14,8 @@
 
 #include "core/random.hpp"
 #include "core/range.hpp"
-#include "demands/cluster_tree.hpp"
 #include "graph/bundle.hpp"
+#include "proof/cluster_tree.hpp"
 #include "timing.hpp"
 
 namespace {

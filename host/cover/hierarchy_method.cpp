@@ -8,11 +8,8 @@
 
 #include "core/random.hpp"
 #include "cover/tuning.hpp"
-#include "demands/audit.hpp"
-#include "demands/certificate.hpp"
-#include "demands/frontier.hpp"
-#include "demands/limits.hpp"
 #include "hierarchy/preserver.hpp"
+#include "hubs/limits.hpp"
 
 namespace spancover {
 namespace {
@@ -25,7 +22,7 @@ class HierarchyPlanner {
  public:
   explicit HierarchyPlanner(const Instance& instance)
       : instance_{instance},
-        simple_{instance.core.simple_graph()},
+        simple_{instance.contracted.simple_graph()},
         network_{simple_.first},
         search_{instance.size()} {}
 
@@ -130,104 +127,42 @@ class HierarchyPlanner {
   std::vector<Demand> longest_;              ///< With some jitter. The first is the target.
 };
 
-class HierarchyLoop {
- public:
-  HierarchyLoop(const Instance& instance, const Options& options, const Reporter& report)
-      : instance_{instance},
-        options_{options},
-        report_{report},
-        certificate_{instance},
-        frontier_{instance, certificate_.separation(), all_pairs(instance.clusters)},
-        planner_{instance},
-        open_{release()},
-        at_start_{std::log(2.0 + count_of(open_))} {}
-
-  std::vector<Forest> run() && {
-    bool is_stuck = false;
-    for (std::uint64_t attempt = 1; !open_.empty(); ++attempt) {
-      // Each tree closes about the same share of the demands.
-      share_done_ = std::max(share_done_, 1 - std::log(count_of(open_)) / at_start_);
-      poll();
-      require_tree_count(count_of(trees_) + 1, options_);
-      is_stuck = !add_tree(is_stuck, Random{options_.seed, attempt});
-      // The certificate is blunt on these trees. Unless demands are split early, tree after tree is
-      // built for long ones whose pairs are all served already.
-      if (attempt % tuning::trees_per_refinement == 0) split_all();
-    }
-    return std::move(trees_);
-  }
-
- private:
-  /// Returns whether the tree served any demand; otherwise it is not kept.
-  bool add_tree(bool takes_no_chances, Random random) {
-    const auto place = open_.begin() + planner_.aim(open_, random);
-    Forest tree = planner_.plan(takes_no_chances, random);
-    const Demand target = *place;
-    open_.erase(place);
-    std::vector<Demand> parts = unserved_parts(target, tree);
-    if (takes_no_chances && parts.size() == 1 && is_single(instance_.clusters, target))
-      refuse_as_no_metric();
-    const bool has_served_target = parts.empty();
-    open_.insert(open_.end(), parts.begin(), parts.end());
-    const std::size_t before = open_.size();
-    drop_served(instance_, certificate_, tree, open_);
-    if (!has_served_target && open_.size() == before) return false;
-    if (std::ranges::count(trees_, tree) == 0) trees_.push_back(std::move(tree));
-    return true;
-  }
-
-  /// A target is halved, or if it is a single pair, measured without any loss to rounding.
-  std::vector<Demand> unserved_parts(const Demand& target, const Forest& tree) {
-    if (!is_single(instance_.clusters, target)) {
-      frontier_.put_off({target}, 1);
-      return release();
-    }
-    if (keeps_within(instance_, tree, instance_.clusters[target.owner].first,
-                     Runs{instance_.clusters[target.partner].vertices()},
-                     certificate_.limit(target))) {
-      return {};
-    }
-    return {target};
-  }
-
-  /// The trees so far serve most parts of the demands that they fail as a whole.
-  void split_all() {
-    const int splits = count_of(open_) > instance_.size() ? 2 : 3;
-    const auto is_pair = [&](const Demand& one) { return is_single(instance_.clusters, one); };
-    if (count_of(open_) > options_.max_demands >> splits || std::ranges::all_of(open_, is_pair))
-      return;
-    std::ranges::stable_sort(open_, {}, &Demand::owner);
-    frontier_.put_off(std::move(open_), splits);
-    open_ = release();
-    for (int tree = count_of(trees_) - 1; tree >= 0; --tree) {
-      poll();
-      drop_served(instance_, certificate_, trees_[tree], open_);
-    }
-  }
-
-  std::vector<Demand> release() {
-    return frontier_.release(0, options_.max_demands, [&](auto& /*demands*/) { poll(); });
-  }
-
-  void poll() const { report_("trees", share_done_, count_of(trees_)); }
-
-  const Instance& instance_;
-  const Options& options_;
-  const Reporter& report_;
-  Certificate certificate_;
-  Frontier frontier_;
-  HierarchyPlanner planner_;
-  std::vector<Forest> trees_;
-  double share_done_ = 0;
-  std::vector<Demand> open_;
-  double at_start_;
-};
+/// The trees so far serve most parts of the demands that they fail as a whole.
+void split_all(CertifiedCover& cover, const Options& options, const Poll& poll) {
+  const std::span<const Demand> open = cover.open();
+  const int splits = count_of(open) > cover.instance().size() ? 2 : 3;
+  const auto is_pair = [&](const Demand& one) { return is_single(cover.instance().clusters, one); };
+  if (count_of(open) > options.max_demands >> splits || std::ranges::all_of(open, is_pair)) return;
+  cover.split(splits, options.max_demands, poll);
+  cover.audit(poll);
+}
 
 }  // namespace
 
-std::vector<Forest> hierarchy_trees(const Instance& instance, const Options& options,
-                                    const Reporter& report) {
-  return HierarchyLoop{instance, options, report}.run();
+CompleteCover hierarchy_trees(const Instance& instance, const Options& options,
+                              const Reporter& report) {
+  CertifiedCover cover{instance};
+  HierarchyPlanner planner{instance};
+  double share_done = 0;
+  const auto poll = [&] { report("trees", share_done, count_of(cover.trees())); };
+  cover.unfold(options.max_demands, poll);
+  const double at_start = std::log(2.0 + count_of(cover.open()));
+  bool is_stuck = false;
+  for (std::uint64_t attempt = 1; !cover.open().empty(); ++attempt) {
+    // Each tree closes about the same share of the demands.
+    share_done = std::max(share_done, 1 - std::log(count_of(cover.open())) / at_start);
+    poll();
+    require_tree_count(count_of(cover.trees()) + 1, options);
+    Random random{options.seed, attempt};
+    const int target = planner.aim(cover.open(), random);
+    const auto offered = cover.offer(planner.plan(is_stuck, random), target, options.max_demands);
+    if (is_stuck && offered.fails_single_target) refuse_as_no_metric();
+    is_stuck = !offered.is_kept;
+    // The certificate is blunt on these trees. Unless demands are split early, tree after tree is
+    // built for long ones whose pairs are all served already.
+    if (attempt % tuning::trees_per_refinement == 0) split_all(cover, options, poll);
+  }
+  return std::move(cover).finish();
 }
 
 }  // namespace spancover

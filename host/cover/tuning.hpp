@@ -1,4 +1,5 @@
-// Constants that trade time against trees. The stretch holds whatever their values.
+// Constants of the recipes, which trade time against trees. The stretch holds whatever their
+// values.
 #pragma once
 
 namespace spancover::tuning {
@@ -11,22 +12,30 @@ inline constexpr double planar_spanner_share = 0.4;
 inline constexpr double spanner_share = 0.5;
 inline constexpr double graph_spanner_share = 0.1;
 
-// ---- Swaps
+// ---- Hubs: see HubSettings
 
-/// The steps that swaps may take, and with a high effort for the root of the number of
-/// vertices.
-inline constexpr double swap_steps = 7e7;
-inline constexpr double diligent_swap_steps = 2e7;
+inline constexpr int tried_sites = 4;
+inline constexpr double tried_reach = 1.3;
 
-/// What it costs to make a tree ready for swaps, for each vertex.
-inline constexpr double steps_to_edit = 10;
+/// A surface graph has six times the arcs of a road network, so its hubs make do with less of both.
+inline constexpr int surface_sites = 3;
+inline constexpr double surface_reach = 1;
 
-/// Swaps try to do without at most this share of the trees, with this many pairs in their duties.
-inline constexpr double spare_share = 1.0 / 3;
-inline constexpr int most_doubtful_pairs = 4'000'000;
+/// The forests serve most parts of a demand that was put off, for less than hubs would cost.
+inline constexpr int put_off_splits = 2;
 
-/// What it costs to close a pair by swaps, over the root of the number of vertices.
-inline constexpr double steps_to_swap = 70;
+/// In the plane and in space, from stretch 1.25 up.
+inline constexpr int most_degree = 64;
+
+// ---- Graphs
+
+/// On a surface the mean error counts too, and most pairs are long. A few more hubs for those
+/// nearly halve it.
+inline constexpr double surface_reserve = 0.7;
+
+/// That reserve also leaves the check of all pairs more to spare.
+inline constexpr double checked_width = 0.25;
+inline constexpr double surface_checked_width = 0.4;
 
 // ---- The hierarchy method
 

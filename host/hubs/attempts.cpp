@@ -1,7 +1,7 @@
 #include "hubs/attempts.hpp"
 
 #include "core/parallel.hpp"
-#include "hubs/scout.hpp"
+#include "hubs/site_chooser.hpp"
 #include "hubs/tuning.hpp"
 
 namespace spancover {
@@ -9,28 +9,29 @@ namespace spancover {
 std::vector<Attempt> LeadPlanner::attempt(const OpenDemands& open, District& district, int lead,
                                           int most) {
   Random& random = district.random();
-  if (!instance_.clusters.has_centres()) {
-    const int count = instance_.is_surface ? tuning::surface_sites : tuning::unscouted_sites;
+  if (!settings_.aims_by_straight_lines) {
+    const int count = settings_.tried_sites;
     return {at_best_site(
         open, lead, planners_.local().sites_on_path(open[lead], count, Random{random.next()}))};
   }
-  Scout scout{instance_, open};
+  SiteChooser chooser{instance_, open};
   std::vector<int> leads{lead};
-  std::vector<Site> sites{scout.choose(open[lead], random)};
+  std::vector<Site> sites{chooser.choose(open[lead], random)};
   for (int draws = tuning::draws_per_lead * most; draws > 0 && count_of(leads) < most; --draws) {
-    if (district.is_content_with(scout.spoken_count())) break;
+    if (district.is_content_with(chooser.spoken_count())) break;
     const std::optional<int> next = district.draw_lead();
-    if (!next || scout.is_spoken_for(open[*next]) || std::ranges::count(leads, *next) > 0) continue;
+    if (!next || chooser.is_spoken_for(open[*next]) || std::ranges::count(leads, *next) > 0)
+      continue;
     leads.push_back(*next);
-    sites.push_back(scout.choose(open[*next], random));
+    sites.push_back(chooser.choose(open[*next], random));
   }
   std::vector<Attempt> attempts(leads.size());
   side_by_side(count_of(leads),
-               [&](int i) { attempts[i] = at_scouted_site(open, leads[i], sites[i]); });
+               [&](int i) { attempts[i] = at_chosen_site(open, leads[i], sites[i]); });
   return attempts;
 }
 
-Attempt LeadPlanner::at_scouted_site(const OpenDemands& open, int lead, Site site) {
+Attempt LeadPlanner::at_chosen_site(const OpenDemands& open, int lead, Site site) {
   Hub hub = planners_.local().plan(open, lead, site);
   if (hub.starts_with(lead)) return {lead, Attempt::Outcome::served, std::move(hub)};
   const std::vector<Site> on_path =

@@ -24,19 +24,23 @@ struct Attempt {
 /// Finds sites for leads, and plans their hubs. Many districts may use it at once.
 class LeadPlanner {
  public:
-  LeadPlanner(const Instance& instance, const Criterion& criterion, double blob_detour)
-      : instance_{instance}, planners_{[&instance, &criterion, blob_detour] {
-          return HubPlanner{instance, criterion, blob_detour};
+  LeadPlanner(const Instance& instance, const Criterion& criterion, const HubSettings& settings,
+              double blob_detour)
+      : instance_{instance},
+        settings_{settings},
+        planners_{[&instance, &criterion, &settings, blob_detour] {
+          return HubPlanner{instance, criterion, settings, blob_detour};
         }} {}
 
-  /// For `lead`, and where a scout can keep them apart, for up to `most` leads in all.
+  /// For `lead`, and where straight lines can keep them apart, for up to `most` leads in all.
   std::vector<Attempt> attempt(const OpenDemands& open, District& district, int lead, int most);
 
  private:
-  Attempt at_scouted_site(const OpenDemands& open, int lead, Site site);
+  Attempt at_chosen_site(const OpenDemands& open, int lead, Site site);
   Attempt at_best_site(const OpenDemands& open, int lead, std::span<const Site> sites);
 
   const Instance& instance_;
+  const HubSettings& settings_;
   tbb::enumerable_thread_specific<HubPlanner> planners_;
 };
 

@@ -7,9 +7,9 @@
 
 namespace spancover {
 
-/// A hub's vertices, as a word of bits for each block of 64 that holds any.
+/// A hub's vertices, as a bit each, in the words that have any.
 struct Footprint {
-  struct Block {
+  struct Word {
     int number;
     std::uint64_t vertices;
   };
@@ -17,7 +17,7 @@ struct Footprint {
   Footprint() = default;
   explicit Footprint(const Hub& hub);
 
-  std::vector<Block> blocks;
+  std::vector<Word> words;
   int size = 0;
 };
 
@@ -35,12 +35,12 @@ class Bookings {
 
  private:
   struct Entry {
-    Footprint::Block block;
+    Footprint::Word word;
     int forest;
-    int next;  ///< The entry before it in its block, or -1.
+    int next;  ///< The entry before it in its word, or -1.
   };
 
-  std::vector<int> latest_;  ///< The last entry of each block, or -1.
+  std::vector<int> latest_;  ///< The last entry of each word, or -1.
   std::vector<Entry> entries_;
   std::vector<int> overlaps_;  ///< By forest.
 };

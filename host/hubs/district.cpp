@@ -13,7 +13,7 @@ District::District(const ClusterTree& tree, const OpenDemands& open, const Packi
 std::optional<int> District::next_lead() {
   excess_ = open_->count_open(demands_) - static_cast<int>(tuning::put_off_share * demands_.size());
   for (;;) {
-    if (leads_.empty()) start_round();
+    if (leads_.empty()) start_pass();
     is_done_ = leads_.empty();
     if (is_done_) return std::nullopt;
     const int lead = leads_.back();
@@ -34,22 +34,12 @@ int District::goal() const {
                      : count_of(leads_);
 }
 
-std::vector<Demand> District::left_over() const {
-  std::vector<Demand> demands;
-  open_->for_each_open(demands_, [&](int demand) { demands.push_back((*open_)[demand]); });
-  for (const int lead : too_coarse_) demands.emplace_back((*open_)[lead]).splits_due = 1;
-  const auto middle = demands.end() - count_of(too_coarse_);
-  std::ranges::stable_sort(middle, demands.end(), {}, &Demand::owner);
-  std::ranges::inplace_merge(demands, middle, {}, &Demand::owner);
-  return demands;
-}
-
-void District::start_round() {
+void District::start_pass() {
   constexpr LengthCode class_width = codes_per_doubling / 4;
-  round_start_ = packing_->time();
+  pass_start_ = packing_->time();
   const LengthCode offset = random_.below(class_width);
   const int start = demands_.first + random_.below(demands_.size());
-  const int step = excess_ > 0 ? 1 + excess_ / tuning::leads_per_round : 1;
+  const int step = excess_ > 0 ? 1 + excess_ / tuning::leads_per_pass : 1;
   std::map<LengthCode, std::vector<int>> classes;
   for (const Range& part : {Range{start, demands_.end}, Range{demands_.first, start}}) {
     open_->sample_open(part, step, 0, [&](int demand) {
@@ -66,8 +56,8 @@ bool District::is_due(int demand) const {
 
 bool District::is_touched(int demand) const {
   const Demand& own = (*open_)[demand];
-  return packing_->last_taken((*tree_)[own.owner].middle) > round_start_ ||
-         packing_->last_taken((*tree_)[own.partner].middle) > round_start_;
+  return packing_->last_taken((*tree_)[own.owner].middle) > pass_start_ ||
+         packing_->last_taken((*tree_)[own.partner].middle) > pass_start_;
 }
 
 std::vector<District> make_districts(const ClusterTree& tree, const OpenDemands& open,

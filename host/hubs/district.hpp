@@ -10,8 +10,8 @@ namespace spancover {
 /// A part of space, a few hubs wide, that chooses the leads among its demands. A lead is a demand
 /// for which a hub is planned. Districts do so side by side, and their hubs seldom meet.
 ///
-/// It goes over its demands in rounds, from the longest down and through space in order. In one
-/// round it passes over those that a hub has just touched. So hubs come in even layers, which pack
+/// It goes over its demands in passes, from the longest down and through space in order. In one
+/// pass it skips those that a hub has just touched. So hubs come in even layers, which pack
 /// tightly, and the demands that are left in the end are those that hubs would serve worst.
 class District {
  public:
@@ -21,7 +21,7 @@ class District {
   /// None once it has put off all that is left.
   std::optional<int> next_lead();
 
-  /// Any lead of this round that may still be open, for a hub beside that of next_lead().
+  /// Any lead of this pass that may still be open, for a hub beside that of next_lead().
   std::optional<int> draw_lead();
 
   /// Whether next_lead() has found none.
@@ -35,14 +35,8 @@ class District {
   }
   Random& random() { return random_; }
 
-  /// Takes a lead that was closed, though no hub serves it, to be halved.
-  void put_off(int demand) { too_coarse_.push_back(demand); }
-
-  /// Those, and the ones that are still open, in order.
-  [[nodiscard]] std::vector<Demand> left_over() const;
-
  private:
-  void start_round();
+  void start_pass();
   [[nodiscard]] bool is_due(int demand) const;
   [[nodiscard]] bool is_touched(int demand) const;
 
@@ -53,9 +47,8 @@ class District {
   Random random_;
   int excess_ = 0;  ///< Of open demands, over those that may be put off.
   bool is_done_ = false;
-  int round_start_ = 0;
-  std::vector<int> leads_;  ///< What is left of this round, the next one last.
-  std::vector<int> too_coarse_;
+  int pass_start_ = 0;
+  std::vector<int> leads_;  ///< What is left of this pass, the next one last.
 };
 
 /// Divides the demands among clusters of at most this radius.

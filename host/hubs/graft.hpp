@@ -3,9 +3,9 @@
 // graph, where hubs of all scales must cross the same bridges and follow the same roads.
 #pragma once
 
-#include "demands/forest.hpp"
 #include "graph/disjoint_sets.hpp"
 #include "hubs/hub.hpp"
+#include "proof/forest.hpp"
 
 namespace spancover {
 

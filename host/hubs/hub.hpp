@@ -1,40 +1,12 @@
 #pragma once
 
-#include "hubs/open_demands.hpp"
+#include "proof/hub_tree.hpp"
 
 namespace spancover {
 
-/// A crowd of vertices so small beside a hub's demands that the hub only runs a path to its entry,
-/// and leaves the inside to smaller hubs. This is the paper's recursion into subclusters. The hub's
-/// demands are served only if the finished tree keeps the whole blob within `limit` of the hub's
-/// site.
-struct Blob {
-  Runs members;
-  Vertex entry;
-  double limit = infinity;
-};
-
-/// A shortest-path tree, cut down to the paths that its demands need.
-struct Hub {
-  /// In place of an edge, for a vertex that hangs from the entry of its blob.
-  static constexpr int through_blob = -2;
-
-  struct Node {
-    Vertex vertex;
-    int parent;  ///< A node, or -1 at the root.
-    int edge;
-  };
-  /// A demand that the paths serve, and the nodes of its two clusters.
-  struct Service {
-    int demand;
-    std::array<Range, 2> ends;
-  };
-
-  std::vector<Node> nodes;        ///< In the order of their vertices.
-  std::vector<int> preorder;      ///< Of the nodes.
-  std::vector<Service> services;  ///< A forest must have room for the first.
-  std::vector<Blob> blobs;
-
+/// A shortest-path tree, cut down to the paths that its demands need. A forest must have room for
+/// the first of its services.
+struct Hub : HubTree {
   [[nodiscard]] bool starts_with(int demand) const {
     return !services.empty() && services[0].demand == demand;
   }

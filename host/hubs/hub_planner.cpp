@@ -39,14 +39,16 @@ std::vector<int> preorder_of(std::span<const Hub::Node> nodes, int root) {
 
 }  // namespace
 
-HubPlanner::HubPlanner(const Instance& instance, const Criterion& criterion, double blob_detour)
+HubPlanner::HubPlanner(const Instance& instance, const Criterion& criterion,
+                       const HubSettings& settings, double blob_detour)
     : instance_{&instance},
       criterion_{&criterion},
+      settings_{&settings},
       blob_detour_{blob_detour},
-      forks_{instance.most_degree() - tuning::spare_degree},
+      forks_{settings.most_degree - tuning::spare_degree},
       flood_{instance.spanner},
       search_{instance.size()},
-      from_goal_{instance.ruler ? 0 : instance.size()},
+      from_goal_{settings.guide != nullptr ? 0 : instance.size()},
       numbers_(instance.size()) {}
 
 std::vector<Site> HubPlanner::sites_on_path(const Demand& lead, int count, Random random) {
@@ -54,8 +56,8 @@ std::vector<Site> HubPlanner::sites_on_path(const Demand& lead, int count, Rando
   const Cluster& to = instance_->clusters[lead.partner];
   const double slack = std::min(instance_->stretch - 1, 1e3);
   const double allowed = (1 + slack * tuning::pathless_slack) * lead.length();
-  const Ruler* ruler = instance_->ruler ? &*instance_->ruler : nullptr;
-  // A graph has no ruler to guide A*. A search from the goal does so for the last half.
+  const Ruler* ruler = settings_->guide;
+  // Without a ruler to guide A*, a search from the goal does so for the last half.
   const double half = lead.length() / 2;
   if (ruler == nullptr) {
     from_goal_.start(to.middle);
@@ -79,14 +81,14 @@ std::vector<Site> HubPlanner::sites_on_path(const Demand& lead, int count, Rando
   const auto off_middle = [&](Vertex vertex) {
     return std::abs(search_.distance(vertex) - length / 2);
   };
-  const double reach = instance_->is_surface ? tuning::surface_reach : tuning::wide_reach;
   const auto site_at = [&](Vertex vertex) {
     const double to_ends = (length / 2 + off_middle(vertex)) * (1 + margin::single);
     const double across = 2 * instance_->spanner_stretch * std::max(from.radius, to.radius);
-    return Site{vertex, std::max(reach * lead.length(), to_ends + across), random.next()};
+    return Site{vertex, std::max(settings_->reach * lead.length(), to_ends + across),
+                random.next()};
   };
   std::vector<Site> sites{site_at(std::ranges::min(path, {}, off_middle))};
-  // Further sites lie anywhere that A* has been, or in a graph along the path.
+  // Further sites lie anywhere that A* has been, or without a guide along the path.
   std::vector<Vertex> near;
   for (const Vertex vertex : ruler != nullptr ? search_.touched() : path) {
     if (off_middle(vertex) <= length / 5 && vertex != sites[0].vertex) near.push_back(vertex);
@@ -144,7 +146,8 @@ inline bool HubPlanner::serves(const Demand& demand) const {
   // Most demands fail on their middles alone.
   return distances[tree[demand.owner].middle] + distances[tree[demand.partner].middle] <=
              instance_->stretch * demand.length() &&
-         criterion_->accepts(demand, Routes<double>{distances});
+         criterion_->accepts(demand, Routes<double>{distances + tree[demand.owner].first,
+                                                    distances + tree[demand.partner].first});
 }
 
 std::vector<Blob> HubPlanner::find_blobs(double radius) {
@@ -230,7 +233,7 @@ Hub HubPlanner::cut_down(const OpenDemands& open, std::span<const int> served,
     if (node.parent == no_vertex) root = numbers_[node.vertex];
     node.parent = node.parent == no_vertex ? -1 : numbers_[node.parent];
   }
-  Hub hub{{}, preorder_of(nodes, root), {}, std::move(blobs)};
+  Hub hub{{{}, preorder_of(nodes, root), {}, std::move(blobs)}};
   hub.nodes = std::move(nodes);
   hub.services.reserve(served.size());
   for (const int number : served)

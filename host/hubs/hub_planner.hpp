@@ -1,11 +1,13 @@
 #pragma once
 
 #include "core/random.hpp"
-#include "demands/criterion.hpp"
-#include "demands/instance.hpp"
 #include "graph/flood.hpp"
 #include "graph/search.hpp"
 #include "hubs/hub.hpp"
+#include "hubs/settings.hpp"
+#include "proof/criterion.hpp"
+#include "proof/instance.hpp"
+#include "proof/open_demands.hpp"
 
 namespace spancover {
 
@@ -14,7 +16,8 @@ namespace spancover {
 class HubPlanner {
  public:
   /// A tree is trusted to cross a blob in `blob_detour` times its radius.
-  HubPlanner(const Instance& instance, const Criterion& criterion, double blob_detour);
+  HubPlanner(const Instance& instance, const Criterion& criterion, const HubSettings& settings,
+             double blob_detour);
 
   /// The middle of a shortest path between the lead's middles, and then up to `count` - 1 sites
   /// near it. None if no path is short enough.
@@ -36,11 +39,12 @@ class HubPlanner {
 
   const Instance* instance_;
   const Criterion* criterion_;
+  const HubSettings* settings_;
   double blob_detour_;
   ForkLimit forks_;
   Flood flood_;
   Search search_;
-  Search from_goal_;          ///< Only for a graph.
+  Search from_goal_;          ///< Only without a guide.
   std::vector<int> numbers_;  ///< Of each reached vertex, among those and later among the nodes.
 };
 

@@ -16,26 +16,23 @@ namespace spancover {
 class ScaleLoop {
  public:
   /// The cover has `trees_before` already. See HubPlanner for `blob_detour`.
-  ScaleLoop(Instance& instance, const Criterion& criterion, double blob_detour,
-            const Options& options, const Reporter& report, int trees_before);
+  ScaleLoop(const Instance& instance, Ledger& ledger, const HubSettings& settings,
+            double blob_detour, const Options& options, const Reporter& report, int trees_before);
 
-  /// `pairs` are what a Frontier starts from.
-  PackedForests run(std::vector<Demand> pairs) &&;
+  void run() &&;
 
  private:
   using Attempts = std::vector<std::vector<Attempt>>;  ///< By district.
 
-  /// Returns the demands that are left.
-  std::vector<Demand> place_hubs(OpenDemands& open, double scale);
+  void place_hubs(const OpenDemands& open);
   Attempts plan_hubs(const OpenDemands& open, std::span<District* const> districts);
-  void settle_leads(OpenDemands& open, std::span<District* const> districts,
-                    const Attempts& attempts);
+  void settle_leads(const OpenDemands& open, const Attempts& attempts);
   /// Throws if the caller cancels.
   void poll() const;
 
-  Instance& instance_;
   const ClusterTree& tree_;
-  const Criterion& criterion_;
+  Ledger& ledger_;
+  const HubSettings& settings_;
   const Options& options_;
   const Reporter& report_;
   int trees_before_;

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "demands/instance.hpp"
+#include "proof/instance.hpp"
 
 namespace spancover {
 

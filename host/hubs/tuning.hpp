@@ -5,10 +5,8 @@ namespace spancover::tuning {
 
 // ---- Scales
 
-/// This share of a scale's open demands is put off to the next, where they are halved this many
-/// times. The forests serve most of the parts, for less than hubs would cost.
+/// This share of a scale's open demands is put off to the next.
 inline constexpr double put_off_share = 0.25;
-inline constexpr int put_off_splits = 2;
 
 /// Hubs aim to close this share more than is due, or a scale would end with step after step.
 inline constexpr double overshoot = 0.07;
@@ -17,9 +15,9 @@ inline constexpr double overshoot = 0.07;
 inline constexpr int overdue_age = 3;
 
 /// The radius of a district, over the shortest length of its scale, and about how many leads it
-/// lines up for a round.
+/// lines up for a pass.
 inline constexpr double district_radius = 6;
-inline constexpr int leads_per_round = 1000;
+inline constexpr int leads_per_pass = 1000;
 
 /// Hubs that are planned at once, where there are not districts enough for that, and how many leads
 /// are drawn for each.
@@ -28,8 +26,8 @@ inline constexpr int draws_per_lead = 8;
 
 // ---- Hubs
 
-/// The scout compares sites on a sample of this many demands.
-inline constexpr int scouted_demands = 300;
+/// Straight lines compare sites on a sample of this many demands.
+inline constexpr int sampled_demands = 300;
 
 /// Shares of the slack t - 1. Sites lie on detours of at most the first. A straight way through a
 /// site is likely to serve a demand if it uses less than the second, and cannot above the third.
@@ -37,17 +35,10 @@ inline constexpr double site_slack = 0.3;
 inline constexpr double likely_slack = 0.45;
 inline constexpr double hopeless_slack = 0.8;
 
-/// How far a hub reaches, over the length of its lead: from a scouted site in the middle, and from
-/// any other.
+/// How far a hub reaches, over the length of its lead: from such a site in the middle, and from
+/// one near an end.
 inline constexpr double hub_reach = 0.9;
 inline constexpr double wide_reach = 1.3;
-
-/// Without a scout, this many sites near the middle of the lead's path are tried in full.
-inline constexpr int unscouted_sites = 4;
-
-/// A surface graph has six times the arcs of a road network, so its hubs make do with less of both.
-inline constexpr double surface_reach = 1;
-inline constexpr int surface_sites = 3;
 
 /// A hub that fails its lead is kept if it serves this many other demands.
 inline constexpr int least_services = 3;
@@ -67,9 +58,16 @@ inline constexpr double least_fit = 0.4;
 /// It waits for a hub that is booked there, if that takes less than this share of its vertices.
 inline constexpr double grazing_overlap = 0.7;
 
-/// A forest is spare if it and each later one closes at most this many demands and pairs.
-inline constexpr int most_spare_demands = 60'000;
-inline constexpr int most_spare_pairs = 1'000'000;
+// ---- The estimate
+
+/// From stretch 1.1 on: its separation, and the share of the radii that it counts against the
+/// slack. Both shrink with the slack.
+inline constexpr double estimate_separation = 0.2;
+inline constexpr double estimate_caution = 0.3;
+
+/// Its reserve is a share of at most this much slack. A caller who allows more wants few trees, so
+/// the hubs may use all the rest.
+inline constexpr double most_reserved_slack = 0.25;
 
 // ---- Blobs
 

@@ -11,22 +11,24 @@ namespace {
 /// Margins are lost on lengths near the smallest doubles.
 constexpr double least_trusted = 1e-290;
 
-Instance make_instance(const TreeCover& cover) {
+std::unique_ptr<Instance> make_instance(const TreeCover& cover) {
   if (const Graph* graph = graph_of(cover.input()))
-    return {cover.spanner(), *graph, cover.stretch(), cover.stretch()};
+    return std::make_unique<GraphInstance>(cover.spanner(), *graph, cover.stretch(),
+                                           cover.stretch());
   if (const auto* custom = std::get_if<CustomMetric>(&cover.input());
       custom != nullptr && !custom->distance) {
     throw InputError{
         "short labels need the input's distances, which the file of a custom metric does not hold"};
   }
-  return {cover.spanner(), Ruler{cover.input(), {}}, cover.stretch(), cover.stretch()};
+  return std::make_unique<PointInstance>(cover.spanner(), Ruler{cover.input(), {}}, cover.stretch(),
+                                         cover.stretch());
 }
 
 }  // namespace
 
 CellFinder::CellFinder(const TreeCover& cover)
     : cover_{cover},
-      instance_{make_instance(cover)},
+      owned_{make_instance(cover)},
       forests_(cover.size()),
       extents_(instance_.clusters.clusters.size() * forests_.size()),
       distances_{std::cref(instance_)} {
@@ -41,7 +43,7 @@ void CellFinder::index_tree(const Adjacency& spanner, int tree) {
   for (int cluster = clusters.size() - 1; cluster >= 0; --cluster) {
     Extent& own = extents_[static_cast<std::size_t>(cluster) * forests_.size() + tree];
     if (clusters.is_leaf(cluster)) {
-      const int place = forest.places[instance_.core.members[clusters[cluster].first]];
+      const int place = forest.places[instance_.contracted.members[clusters[cluster].first]];
       own = {place, place, forest.depths[place]};
       continue;
     }
@@ -53,7 +55,7 @@ void CellFinder::index_tree(const Adjacency& spanner, int tree) {
 }
 
 int CellFinder::rank(Vertex vertex) const {
-  const Vertex own = instance_.core.class_of[vertex];
+  const Vertex own = instance_.contracted.class_of[vertex];
   return own == no_vertex ? instance_.size() + vertex : own;
 }
 
@@ -108,7 +110,7 @@ void CellFinder::cover_component(Vertex source, int root,
         continue;
       }
       if (!try_trees(all))
-        serving = {find_path(cover_, source, instance_.core.members[target.first]).tree};
+        serving = {find_path(cover_, source, instance_.contracted.members[target.first]).tree};
       if (cells.back().tree >= 0) cells.emplace_back();
     }
     std::swap(trees, serving);

@@ -4,8 +4,8 @@
 
 #include <spancover/short_routing.hpp>
 
-#include "demands/cluster_distances.hpp"
 #include "oracle/forest_index.hpp"
+#include "proof/cluster_distances.hpp"
 
 namespace spancover::routing {
 
@@ -38,7 +38,8 @@ class CellFinder {
   void cover_component(Vertex source, int root, std::vector<ShortTable::Cell>& cells) const;
 
   TreeCover cover_;
-  Instance instance_;
+  std::unique_ptr<const Instance> owned_;
+  const Instance& instance_ = *owned_;
   std::vector<ForestIndex> forests_;
   std::vector<Extent> extents_;  ///< By cluster and then tree.
   mutable tbb::enumerable_thread_specific<ClusterDistances> distances_;

@@ -29,6 +29,22 @@ Points cloud(Vertex count, int dimension, std::uint64_t seed, Metric metric) {
   return tabulate(count, dimension, [&](int, int) { return random.unit(); }, metric);
 }
 
+Points nested_knots(Vertex count, int dimension, std::uint64_t seed) {
+  Random random{seed};
+  const Points hearts = cloud(2 + random.below(10), dimension, seed + 1);
+  std::vector<double> widths(hearts.size());
+  for (double& width : widths) width = std::pow(1e-9, random.unit());
+  int knot = 0;
+  double width = 0;
+  return tabulate(count, dimension, [&](int /*point*/, int axis) {
+    if (axis == 0) {
+      knot = random.below(hearts.size());
+      width = widths[knot] * std::pow(1e-4, random.unit());
+    }
+    return hearts.row(knot)[axis] + width * (random.unit() - 0.5);
+  });
+}
+
 Points spiral(Vertex count) {
   return tabulate(count, 2, [](int i, int axis) {
     return std::pow(0.93, i) * (axis == 0 ? std::cos(2.399963 * i) : std::sin(2.399963 * i));
@@ -127,6 +143,27 @@ Graph grid_graph(int side) {
     if (v >= side) graph.edges.push_back({v - side, v, 1});
   }
   return simplify(graph);
+}
+
+Graph wheel_graph(Vertex spokes, double rim) {
+  Random random{4};
+  Graph graph{spokes + 1};
+  for (Vertex u = 0; u < spokes; ++u) {
+    graph.edges.push_back({u, spokes, 1 + rim * random.unit()});
+    graph.edges.push_back({u, (u + 1) % spokes, rim * (1 + random.unit())});
+  }
+  return graph;
+}
+
+Graph uneven_grid(int side, std::uint64_t seed) {
+  Random random{seed};
+  Graph graph = grid_graph(side);
+  std::erase_if(graph.edges, [&](const Edge& /*edge*/) { return random.below(10) == 0; });
+  for (Edge& edge : graph.edges) {
+    const int kind = random.below(100);
+    edge.weight = kind < 3 ? 1e-7 * random.unit() : kind < 8 ? 0 : 1 + kind % 3;
+  }
+  return graph;
 }
 
 Graph path_graph(Vertex count) {

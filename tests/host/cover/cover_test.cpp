@@ -86,6 +86,27 @@ TEST_CASE("many blobs do not waste trees") {
   for (const double width : {1e-3, 1e-6}) CHECK(checked_cover(knotted(width)).size() <= 40);
 }
 
+TEST_CASE("a cover serves every pair of nested knots") {
+  for (std::uint64_t seed = 0; seed < 24; ++seed) {
+    const double stretch = std::array{1.02, 1.02, 1.1, 1.5}[seed % 4];
+    CAPTURE(seed);
+    checked_cover(nested_knots(300, 2 + seed % 3 / 2, seed), {.stretch = stretch, .seed = seed});
+  }
+}
+
+TEST_CASE("a cover serves every pair of grids with tiny and zero weights") {
+  for (std::uint64_t seed = 0; seed < 12; ++seed) {
+    const double stretch = std::array{1.02, 1.1, 1.25, 3.5}[seed % 4];
+    CAPTURE(seed);
+    checked_cover(uneven_grid(18, seed), {.stretch = stretch, .seed = seed});
+  }
+}
+
+// On the finer rim, the apex leaves more pairs in doubt than can be kept.
+TEST_CASE("a cover serves every pair of a wheel") {
+  for (const double rim : {0.1, 1e-4}) checked_cover(wheel_graph(1200, rim));
+}
+
 TEST_CASE("a graph's cover serves every pair with the graph's own edges") {
   const Method method = GENERATE(Method::automatic, Method::hierarchy);
   for (const auto& [name, graph] : cover_graphs()) {

@@ -1,0 +1,82 @@
+// The recipe for graphs and surfaces: the greedy spanner, candidate trees, a check of all pairs,
+// hubs for the pairs that fail it, and swaps.
+#include "cover/recipes.hpp"
+#include "cover/tuning.hpp"
+#include "graph/shape.hpp"
+#include "hubs/estimate.hpp"
+#include "proof/apexes.hpp"
+#include "proof/pair_check.hpp"
+#include "space/magnify.hpp"
+
+namespace spancover {
+namespace {
+
+struct GraphSettings {
+  HubSettings hubs;
+  double reserve;        ///< See Estimate.
+  double checked_width;  ///< See PairCheck.
+};
+
+/// Demands are not halved when they are put off: each part would need a search for its length.
+GraphSettings settings_for(const Input& input) {
+  if (std::holds_alternative<Points>(input)) {
+    return {{.tried_sites = tuning::surface_sites, .reach = tuning::surface_reach, .grafts = true},
+            tuning::surface_reserve,
+            tuning::surface_checked_width};
+  }
+  return {{.tried_sites = tuning::tried_sites, .reach = tuning::tried_reach, .grafts = true},
+          0,
+          tuning::checked_width};
+}
+
+CompleteCover trees_for_graph(const GraphInstance& instance, const GraphSettings& settings,
+                              bool is_crowded, const Options& options) {
+  const CoverSteps steps{instance, settings.hubs, options};
+  if (options.method == Method::hierarchy) return steps.by_hierarchy();
+  if (!PairCheck::can_resolve(instance)) return steps.by_hubs();
+
+  std::vector<Forest> candidates;
+  const std::vector<Vertex> apexes =
+      is_crowded ? find_apexes(instance.contracted.graph) : std::vector<Vertex>{};
+  if (apexes.empty()) {
+    candidates = steps.candidates(std::make_unique<Estimate>(instance, settings.reserve));
+  } else {
+    const ApexTrees from_apexes{instance, apexes};
+    if (const auto partial = from_apexes.cover()) return steps.completed(*partial);
+    candidates = from_apexes.trees();
+  }
+  PairCheck check{instance, settings.checked_width,
+                  [&](double share, int trees) { steps.report()("pairs", share, trees); }};
+  return steps.completed(std::move(check).run(std::move(candidates),
+                                              [&](GrowingCover& cover) { steps.add_hubs(cover); }));
+}
+
+}  // namespace
+
+TreeCover cover_graph(Input input, const Options& options, const OnSpanner& on_spanner) {
+  const Graph& graph = *graph_of(input);
+  const std::vector<char> is_hanging = find_hanging_vertices(graph);
+  const Graph shrunk = with_hanging_trees_shrunk(graph, is_hanging);
+  const bool is_crowded = is_far_from_doubling(shrunk);
+  if (is_crowded && find_apexes(shrunk).empty()) {
+    warn(options.warn,
+         "the graph is far from doubling, as an expander or a social network is, so a cover "
+         "needs very many trees and much time; raise `stretch` to 3 or more, or search the graph "
+         "itself");
+  }
+  Spanner spanner = build_spanner(input, for_spanner(options, tuning::graph_spanner_share));
+  on_spanner();
+  std::optional<std::vector<Vertex>> parents = parents_if_own_cover(spanner, options.stretch);
+  if (!parents) {
+    const int exponent = magnification(graph);
+    const GraphInstance instance{
+        magnified(with_hanging_trees_shrunk(spanner, is_hanging), exponent),
+        magnified(shrunk, exponent), options.stretch, spanner.stretch};
+    const CompleteCover cover = trees_for_graph(instance, settings_for(input), is_crowded, options);
+    Reporter{options.progress}("checking", 0);
+    parents = cover.parents(spanner);
+  }
+  return {std::move(input), std::move(spanner), options.stretch, std::move(*parents)};
+}
+
+}  // namespace spancover

@@ -1,0 +1,86 @@
+// The recipe for points, and for any other metric whose distances are at hand: a draft spanner,
+// hubs under the certificate, and swaps.
+#include "cover/recipes.hpp"
+#include "cover/tuning.hpp"
+#include "spanner/build.hpp"
+
+namespace spancover {
+namespace {
+
+/// Gives the spanner an edge for each pair, unless one of the others nearly serves it.
+void add_missing_edges(PointInstance& instance, std::span<const std::pair<Vertex, Vertex>> pairs) {
+  constexpr std::size_t compared = 64;
+  const Ruler& distance = instance.ruler();
+  const double stretch = instance.spanner_stretch;
+  const std::size_t before = instance.edges().size();
+  for (const auto& [u, v] : pairs) {
+    const Edge wanted{u, v, distance(u, v)};
+    const auto serves = [&](const Edge& edge) {
+      const double ways = std::min(distance(wanted.u, edge.u) + distance(wanted.v, edge.v),
+                                   distance(wanted.u, edge.v) + distance(wanted.v, edge.u));
+      return edge.weight + stretch * ways <= stretch * wanted.weight;
+    };
+    const auto recent = instance.edges().last(std::min(compared, instance.edges().size() - before));
+    if (std::ranges::count(instance.spanner[u], v, &Arc::head) == 0 &&
+        std::ranges::none_of(recent, serves))
+      instance.add_edge(u, v);
+  }
+}
+
+HubSettings hubs_for_points(PointInstance& instance, bool is_draft) {
+  HubSettings hubs{.aims_by_straight_lines = instance.clusters.has_centres(),
+                   .tried_sites = tuning::tried_sites,
+                   .reach = tuning::tried_reach,
+                   .guide = &instance.ruler(),
+                   .splits = tuning::put_off_splits};
+  if (instance.clusters.has_centres()) {
+    // The directions that a stretch tells apart grow with the square of 1 / (t - 1).
+    const double finer = std::max(1.0, 0.25 / (instance.stretch - 1));
+    hubs.most_degree =
+        static_cast<int>(std::min<double>(hubs.most_degree, tuning::most_degree * finer * finer));
+  }
+  if (is_draft) hubs.add_edges = [&](auto pairs) { add_missing_edges(instance, pairs); };
+  return hubs;
+}
+
+Graph weighed_by(const Ruler& ruler, Graph graph) {
+  for (Edge& edge : graph.edges) edge.weight = ruler(edge.u, edge.v);
+  return graph;
+}
+
+/// Returns the rows of the cover. A draft gains the edges that they need.
+std::vector<Vertex> trees_for_points(const Ruler& ruler, Spanner& spanner, double spanner_stretch,
+                                     bool is_draft, const Options& options) {
+  const Ruler larger = ruler.magnified();
+  PointInstance instance{weighed_by(larger, spanner), larger, options.stretch, spanner_stretch};
+  const CoverSteps steps{instance, hubs_for_points(instance, is_draft), options};
+  const CompleteCover cover =
+      options.method == Method::hierarchy ? steps.by_hierarchy() : steps.by_hubs();
+  steps.report()("checking", 0);
+  for (const auto& [u, v] : instance.added()) spanner.edges.push_back({u, v, ruler(u, v)});
+  std::vector<Vertex> parents = cover.parents(spanner);
+  sort_edges(spanner.edges);
+  return parents;
+}
+
+}  // namespace
+
+TreeCover cover_points(const Input& input, const Options& options, const OnSpanner& on_spanner) {
+  const Ruler ruler{input, options.warn, options.progress};
+  const bool is_planar =
+      ruler.kind() == Ruler::Kind::sphere || (ruler.has_coordinates() && ruler.dimension() <= 2);
+  const Options tighter =
+      for_spanner(options, is_planar ? tuning::planar_spanner_share : tuning::spanner_share);
+  // Only hubs can ask for an edge, and a table that is no metric may not allow the one they want.
+  const bool is_draft = options.method == Method::automatic && ruler.kind() != Ruler::Kind::table;
+  Spanner spanner = build_metric_spanner(
+      input, ruler, tighter, is_draft ? device::draft_pace : device::pace_for(options.effort));
+  on_spanner();
+  std::optional<std::vector<Vertex>> parents = parents_if_own_cover(spanner, options.stretch);
+  if (!parents) parents = trees_for_points(ruler, spanner, tighter.stretch, is_draft, options);
+  // The trees lie in the spanner, so their certificate is also its own.
+  spanner.stretch = std::min(spanner.stretch, options.stretch);
+  return {input, std::move(spanner), options.stretch, std::move(*parents)};
+}
+
+}  // namespace spancover

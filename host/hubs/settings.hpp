@@ -1,0 +1,28 @@
+#pragma once
+
+#include <functional>
+
+#include "space/ruler.hpp"
+
+namespace spancover {
+
+/// All that hubs know of the kind of input. A recipe in cover/ fills it in.
+struct HubSettings {
+  /// Whether sites are chosen by straight lines, which needs clusters with centres.
+  bool aims_by_straight_lines = false;
+  /// Otherwise so many near the middle of a lead's path are tried in full.
+  int tried_sites = 0;
+  /// How far a hub reaches from such a site, over the length of its lead.
+  double reach = 0;
+  /// Guides the search for that path, if distances are cheap.
+  const Ruler* guide = nullptr;
+  /// How often a demand is halved when it is put off.
+  int splits = 0;
+  /// Whether hubs may share vertices in a forest, which adds up their degrees.
+  bool grafts = false;
+  int most_degree = std::numeric_limits<int>::max();
+  /// Told of pairs without a short path, if the spanner can get edges for them.
+  std::function<void(std::span<const std::pair<Vertex, Vertex>>)> add_edges{};
+};
+
+}  // namespace spancover

@@ -1,0 +1,26 @@
+// Tries demands against forests. It knows nothing of how those were made.
+#pragma once
+
+#include "proof/forest.hpp"
+#include "proof/instance.hpp"
+#include "proof/measured_forest.hpp"
+
+namespace spancover {
+
+/// For each demand, the last forest that serves it by the criterion, or -1. The forests must have
+/// one unit. It is fastest on demands that lie close together.
+std::vector<int> find_servers(const Instance& instance, const Criterion& criterion,
+                              std::span<const MeasuredForest> forests,
+                              std::span<const Demand> demands);
+
+/// Removes the demands, of any lengths, that a finished tree serves. It uses all cores, and
+/// returns how many pairs those held.
+std::int64_t drop_served(const Instance& instance, const Criterion& criterion, const Forest& tree,
+                         std::vector<Demand>& demands);
+
+/// Whether a tree has a path of at most `limit` from `source` to every one of `wanted`. It adds
+/// up the edges, so nothing cancels, and takes time for all vertices that are so near.
+bool keeps_within(const Instance& instance, const Forest& tree, Vertex source, const Runs& wanted,
+                  double limit);
+
+}  // namespace spancover

@@ -1,0 +1,19 @@
+"""What the architecture page says of who includes whom."""
+
+import re
+
+
+def included(root, folder):
+    texts = (path.read_text() for path in (root / "host" / folder).glob("*pp"))
+    return {name for text in texts for name in re.findall(r'#include "(\w+)/', text)}
+
+
+def test_the_proof_includes_nothing_that_guesses(root):
+    tools = {"core", "graph", "space"}
+    assert included(root, "proof") == tools | {"proof"}
+    assert all(included(root, folder) <= tools for folder in tools)
+
+
+def test_only_the_recipes_know_the_kind_of_input(root):
+    for path in *root.glob("host/hubs/*"), *root.glob("host/swaps/*"):
+        assert not re.search(r"(Point|Graph)Instance|\bInput\b|dynamic_cast", path.read_text()), path
