@@ -21,6 +21,7 @@ EditableTree::EditableTree(const Instance& instance, const TrackedClusters& trac
                            const Forest& edges)
     : instance_{&instance},
       tracked_{&tracked},
+      margin_{margin::certificate(instance.size())},
       nodes_(instance.size()),
       sizes_(instance.size()),
       extents_(tracked.clusters.size()) {

@@ -96,7 +96,7 @@ class EditableTree {
     return both - 2 * shared_depth(u, v) + blur(both);
   }
   [[nodiscard]] double distance_at_most(Vertex u, const Extent& others) const;
-  [[nodiscard]] static double blur(double length) { return margin::sum * length; }
+  [[nodiscard]] double blur(double length) const { return margin_ * length; }
 
   /// Whether a swap moves a small subtree, and leaves a tree of the spanner's edges.
   [[nodiscard]] bool allows(const Swap& swap) const;
@@ -125,6 +125,7 @@ class EditableTree {
 
   const Instance* instance_ = nullptr;
   const TrackedClusters* tracked_ = nullptr;
+  double margin_ = 0;
   std::vector<Node> nodes_;
   std::vector<std::uint16_t> sizes_;
   AncestorDepths<double> trunk_;

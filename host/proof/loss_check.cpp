@@ -18,7 +18,7 @@ void LossCheck::of_swap(const Swap& swap, std::span<const MovedVertex> moved, st
     for (int i = first; i < std::min(count_of(moved), first + ClusterDistances::bundle_size); ++i) {
       const double depth = tree_->depth(moved[i].vertex);
       sources_.push_back({moved[i].vertex,
-                          depth - tree_->depth(old_parent_) - EditableTree::blur(2 * depth),
+                          depth - tree_->depth(old_parent_) - tree_->blur(2 * depth),
                           moved[i].way_out * margin::up});
     }
     expect_sources();
@@ -99,7 +99,7 @@ bool LossCheck::may_lose(int cluster) {
   const EditableTree::Extent& extent = tree_->extent(cluster);
   const double old_depth = tree_->depth(old_parent_);
   const double new_depth = is_removal ? 0 : tree_->depth(new_parent_);
-  const double blur = EditableTree::blur(4 * (old_depth + new_depth + extent.deepest));
+  const double blur = tree_->blur(4 * (old_depth + new_depth + extent.deepest));
   const double shared = tree_->most_shared_depth(old_parent_, extent);
   // A new path branches off no higher than the old one did, or than the two parents' common
   // ancestor.
@@ -126,7 +126,7 @@ void LossCheck::check_vertex(Vertex target, std::vector<LimitedPair>& lost) {
   ++steps_;
   const double apart = distances_(leaves[proxy_.vertex], leaves[target]);
   const double old_way = tree_->distance_at_most(old_parent_, target) -
-                         2 * EditableTree::blur(tree_->depth(old_parent_) + tree_->depth(target));
+                         2 * tree_->blur(tree_->depth(old_parent_) + tree_->depth(target));
   if (proxy_.before + old_way > state_->loose_stretch * apart) return;
   const double new_way = is_removal ? infinity : tree_->distance_at_most(new_parent_, target);
   if (proxy_.after + new_way <= state_->tight_stretch * apart || rise_ + new_way <= old_way) return;
