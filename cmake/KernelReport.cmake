@@ -1,5 +1,5 @@
 # Runs the nvcc command that follows "--". Writes the registers, stack and spills of the kernels that
-# run teams and crews to REPORT, and prints those of the crews.
+# run warps and crews to REPORT, and prints those of the crews.
 set(command)
 math(EXPR last "${CMAKE_ARGC} - 1")
 foreach(i RANGE 5 ${last})
@@ -15,7 +15,7 @@ elseif(messages)
 endif()
 
 set(table "| kernel | card | registers | stack bytes | spill stores | spill loads |\n|---|---|--:|--:|--:|--:|\n")
-string(REGEX MATCHALL "entry function '[^']*(team|crew)_kernel[^\n]*\n[^\n]*\n[^\n]*\n[^\n]*" entries "${log}")
+string(REGEX MATCHALL "entry function '[^']*(warp|crew)_kernel[^\n]*\n[^\n]*\n[^\n]*\n[^\n]*" entries "${log}")
 foreach(entry IN LISTS entries)
   string(REGEX MATCH "_kernelINS0_([0-9]+)([A-Za-z]+)" _ "${entry}")
   string(SUBSTRING ${CMAKE_MATCH_2} 0 ${CMAKE_MATCH_1} name)

@@ -5,7 +5,7 @@
 
 namespace spancover::SPANCOVER_BACKEND {
 
-inline Buffer<double> rows_of(const device::Cloud& cloud) {
+inline Buffer<double> rows_of(const device::InputRows& cloud) {
   const Count size = Count{cloud.size} * cloud.dimension;
 #ifdef __CUDACC__
   if (!cloud.is_on_device) return Buffer<double>{std::span{cloud.rows, static_cast<size_t>(size)}};
@@ -15,7 +15,7 @@ inline Buffer<double> rows_of(const device::Cloud& cloud) {
 }
 
 /// For any geometry but a table.
-inline device::Result run_pipeline_on_coordinates(const device::Cloud& cloud,
+inline device::Result run_pipeline_on_coordinates(const device::InputRows& cloud,
                                                   const device::Job& job) {
   const Executor executor{job.shuffle};
   const Buffer<double> rows = rows_of(cloud);

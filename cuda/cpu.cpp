@@ -3,7 +3,7 @@
 
 namespace spancover::cpu {
 
-device::Result build_spanner(const device::Cloud& cloud, const device::Job& job) {
+device::Result build_spanner(const device::InputRows& cloud, const device::Job& job) {
   if (cloud.geometry != device::Geometry::table) return run_pipeline_on_coordinates(cloud, job);
   // A pipeline of its own for tables would add a quarter to the time that this file takes to
   // compile.

@@ -77,7 +77,7 @@ device::Card find_card() {
   return card;
 }
 
-device::Result build_spanner(const device::Cloud& cloud, const device::Job& job) {
+device::Result build_spanner(const device::InputRows& cloud, const device::Job& job) {
   try {
     if (cloud.geometry != device::Geometry::table) return run_pipeline_on_coordinates(cloud, job);
     const Executor executor;

@@ -14,7 +14,7 @@ device::Card find_card() {
           .delay = {}};
 }
 
-device::Result build_spanner(const device::Cloud& /*cloud*/, const device::Job& /*job*/) {
+device::Result build_spanner(const device::InputRows& /*cloud*/, const device::Job& /*job*/) {
   throw DeviceError{find_card().obstacle};
 }
 

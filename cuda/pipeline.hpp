@@ -9,7 +9,7 @@ namespace spancover::SPANCOVER_BACKEND {
 /// Some of the input's points in spatial order, each with its nearest neighbour's distance.
 template <class Metric>
 struct Survey {
-  Layout<Metric> layout;
+  OrderedPoints<Metric> layout;
   Buffer<double> nearest;
   Buffer<int> copies;
 
@@ -17,7 +17,7 @@ struct Survey {
       : layout{executor, primitives, input, std::move(chosen)},
         nearest{layout.tree.size},
         copies{layout.tree.size} {
-    executor.for_each_team(
+    executor.for_each_warp(
         divide_up(layout.tree.size, lane_count),
         Nearest<Metric>{layout.metric, layout.tree, nearest.view(), copies.view()});
   }
@@ -78,7 +78,7 @@ device::Result run_pipeline(const Executor& executor, const Metric& input, int s
   job.report("ordering", 0);
   Survey<Metric> survey{executor, primitives, input, identity(executor, size)};
   result.copies = remove_copies(executor, primitives, input, survey);
-  const Layout<Metric>& layout = survey.layout;
+  const OrderedPoints<Metric>& layout = survey.layout;
   if (layout.tree.size >= 2) {
     job.report("spanner", 0);
     const double diameter = 2 * layout.balls.read(1).radius;

@@ -108,7 +108,7 @@ Out<const T> view(std::span<const T> values, std::initializer_list<std::size_t> 
 }
 
 /// Keeps the variant opaque to Python.
-struct Source {
+struct BoundInput {
   Input input;
 
   [[nodiscard]] const Points& points() const {

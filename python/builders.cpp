@@ -34,7 +34,7 @@ void bind_builders(nb::module_& module) {
   module.def("cuda_is_usable", &cuda_is_usable);
   module.def(
       "build_spanner",
-      [](const Source& source, const Options& options, bool is_exact) {
+      [](const BoundInput& source, const Options& options, bool is_exact) {
         return is_exact ? build_greedy_spanner(source.input, options)
                         : build_spanner(source.input, options);
       },
@@ -63,10 +63,10 @@ void bind_builders(nb::module_& module) {
         const auto clouds = io::read_clouds(
             {.points = a, .mass_option = a_lacks_masses ? "masses_a" : ""},
             {.points = b, .mass_option = b_lacks_masses ? "masses_b" : ""}, options);
-        return std::pair{Source{clouds[0].points}, Source{clouds[1].points}};
+        return std::pair{BoundInput{clouds[0].points}, BoundInput{clouds[1].points}};
       },
       nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg(), ReleasesGil{});
-  module.def("transport", [](const Source& a, std::vector<double> masses_a, const Source& b,
+  module.def("transport", [](const BoundInput& a, std::vector<double> masses_a, const BoundInput& b,
                              std::vector<double> masses_b, const Options& options) {
     const Cloud from{a.points(), std::move(masses_a)};
     const Cloud to{b.points(), std::move(masses_b)};
@@ -90,7 +90,7 @@ void bind_builders(nb::module_& module) {
         return std::pair{verdict.worst_u, verdict.worst_v};
       });
 
-  module.def("verify", [](const Source& source, const Graph& spanner, double stretch,
+  module.def("verify", [](const BoundInput& source, const Graph& spanner, double stretch,
                           bool every_pair, int threads, std::uint64_t seed, Listener listener) {
     VerifyOptions options{.seed = seed,
                           .threads = threads,
@@ -103,13 +103,13 @@ void bind_builders(nb::module_& module) {
   nb::class_<TreeCover>(module, "TreeCover")
       .def_static(
           "build",
-          [](const Source& source, const Options& options) {
+          [](const BoundInput& source, const Options& options) {
             return build_tree_cover(source.input, options);
           },
           ReleasesGil{})
       .def_static(
           "profile",
-          [](const Source& source, const Options& options) {
+          [](const BoundInput& source, const Options& options) {
             auto [cover, profile] = profile_tree_cover(source.input, options);
             return std::tuple{std::move(cover), profile.work, profile.critical_path};
           },
@@ -151,7 +151,7 @@ void bind_builders(nb::module_& module) {
             return as_page ? draw_html(cover, options) : draw_svg(cover, options);
           },
           nb::arg(), nb::arg(), nb::arg().none(), ReleasesGil{})
-      .def_prop_ro("source", [](const TreeCover& cover) { return Source{cover.input()}; })
+      .def_prop_ro("source", [](const TreeCover& cover) { return BoundInput{cover.input()}; })
       .def_prop_ro("spanner", &TreeCover::spanner)
       .def_prop_ro("stretch", &TreeCover::stretch)
       .def_prop_ro("max_degree", &TreeCover::max_degree)

@@ -45,18 +45,18 @@ void bind_inputs(nb::module_& module) {
                    })
       .def_prop_ro("backend", [](const Spanner& spanner) { return to_string(spanner.backend); });
 
-  nb::class_<Source>(module, "Source")
+  nb::class_<BoundInput>(module, "Source")
       .def_static("points",
                   [](const In<double, 2>& rows, std::string_view metric) {
                     const auto width =
                         static_cast<int>(std::min<std::size_t>(rows.shape(1), 1U << 30U));
-                    return Source{Points::view(span_of(rows), width, parse_metric(metric),
-                                               std::make_shared<In<double, 2>>(rows))};
+                    return BoundInput{Points::view(span_of(rows), width, parse_metric(metric),
+                                                   std::make_shared<In<double, 2>>(rows))};
                   })
-      .def_static("graph", [](const Graph& graph) { return Source{graph}; })
+      .def_static("graph", [](const Graph& graph) { return BoundInput{graph}; })
       .def_static("custom",
                   [](Vertex size, std::function<double(Vertex, Vertex)> distance) {
-                    return Source{CustomMetric{
+                    return BoundInput{CustomMetric{
                         size, [shared = std::make_shared<decltype(distance)>(std::move(distance))](
                                   Vertex u, Vertex v) {
                           return with_gil([&] { return (*shared)(u, v); });
@@ -79,31 +79,31 @@ void bind_inputs(nb::module_& module) {
                                 .convert = convert_in_python,
                                 .coordinates = coordinates};
             if (metric) options.metric = parse_metric(*metric);
-            return Source{read_dataset(path, options).input};
+            return BoundInput{read_dataset(path, options).input};
           },
           nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg().none(), nb::arg(),
           nb::arg(), nb::arg(), nb::arg(), ReleasesGil{})
       .def_static(
           "generate",
           [](std::string_view kind, Vertex count, int dimension, std::uint64_t seed) {
-            return Source{generate_points(kind, count, {dimension, seed})};
+            return BoundInput{generate_points(kind, count, {dimension, seed})};
           },
           ReleasesGil{})
       .def("with_faces",
-           [](const Source& source, const In<Vertex, 2>& corners) {
+           [](const BoundInput& source, const In<Vertex, 2>& corners) {
              if (corners.shape(1) != 3) throw InputError{"faces have the shape (m, 3)"};
              std::vector<Triangle> faces(corners.shape(0));
              for (std::size_t i = 0; i < faces.size(); ++i)
                faces[i] = {corners(i, 0), corners(i, 1), corners(i, 2)};
-             return Source{source.points().with_faces(std::move(faces))};
+             return BoundInput{source.points().with_faces(std::move(faces))};
            })
       .def("with_neighbours",
-           [](const Source& source, int count) {
-             return Source{source.points().with_neighbours(count)};
+           [](const BoundInput& source, int count) {
+             return BoundInput{source.points().with_neighbours(count)};
            })
       .def_prop_ro(
           "faces",
-          [](const Source& source) {
+          [](const BoundInput& source) {
             std::vector<Vertex> corners;
             for (const Triangle& face : source.points().faces())
               corners.insert(corners.end(), face.begin(), face.end());
@@ -111,7 +111,7 @@ void bind_inputs(nb::module_& module) {
           },
           nb::rv_policy::automatic)
       .def_prop_ro("ids",
-                   [](const Source& source) {
+                   [](const BoundInput& source) {
                      const VertexIds ids = ids_of(source.input);
                      nb::list nodes;
                      for (const std::string& name : ids.names()) nodes.append(to_text(name));
@@ -119,16 +119,18 @@ void bind_inputs(nb::module_& module) {
                      return nodes;
                    })
       .def("with_places",
-           [](const Source& source, const Source& places) {
+           [](const BoundInput& source, const BoundInput& places) {
              Graph graph = std::get<Graph>(source.input);
              graph.ids = graph.ids.placed(places.points());
-             return Source{std::move(graph)};
+             return BoundInput{std::move(graph)};
            })
-      .def_prop_ro("has_literal_ids",
-                   [](const Source& source) { return ids_of(source.input).has_literal_names(); })
-      .def_prop_ro("measured_graph", [](const Source& source) { return graph_of(source.input); })
+      .def_prop_ro(
+          "has_literal_ids",
+          [](const BoundInput& source) { return ids_of(source.input).has_literal_names(); })
+      .def_prop_ro("measured_graph",
+                   [](const BoundInput& source) { return graph_of(source.input); })
       .def_prop_ro("coordinates",
-                   [](const Source& source) -> std::optional<Out<const double>> {
+                   [](const BoundInput& source) -> std::optional<Out<const double>> {
                      const Points* points = places_of(source.input);
                      if (points == nullptr) return std::nullopt;
                      return view(points->coordinates(),
@@ -137,7 +139,7 @@ void bind_inputs(nb::module_& module) {
                                  nb::find(source));
                    })
       .def_prop_ro("as_graph",
-                   [](const Source& source) { return std::get_if<Graph>(&source.input); });
+                   [](const BoundInput& source) { return std::get_if<Graph>(&source.input); });
 }
 
 }  // namespace spancover::python

@@ -32,7 +32,7 @@ void bind_queries(nb::module_& module) {
       });
 
   nb::class_<PointLocator>(module, "Locator")
-      .def(nb::new_([](const Source& source) {
+      .def(nb::new_([](const BoundInput& source) {
         const Points* points = places_of(source.input);
         if (points == nullptr) throw InputError{"the cover has no coordinates to snap to"};
         return PointLocator{*points};
@@ -70,14 +70,15 @@ void bind_queries(nb::module_& module) {
       });
   module.def(
       "surface_graph",
-      [](const Source& source) { return surface_graph(source.points(), raise_warning); },
+      [](const BoundInput& source) { return surface_graph(source.points(), raise_warning); },
       ReleasesGil{});
-  module.def("draw_cells", [](const Source& source, const In<Vertex, 1>& cells, std::string title) {
-    return draw_cells(source.input, span_of(cells), {.title = std::move(title)});
-  });
+  module.def("draw_cells",
+             [](const BoundInput& source, const In<Vertex, 1>& cells, std::string title) {
+               return draw_cells(source.input, span_of(cells), {.title = std::move(title)});
+             });
 
   nb::class_<SurfaceTracer>(module, "Tracer")
-      .def(nb::new_([](const Source& source) { return SurfaceTracer{source.points()}; }))
+      .def(nb::new_([](const BoundInput& source) { return SurfaceTracer{source.points()}; }))
       .def("trace", [](const SurfaceTracer& tracer, const std::vector<Vertex>& path) {
         const Points line = tracer.trace(path);
         return nb::cast(to_array(std::vector(line.coordinates().begin(), line.coordinates().end())))

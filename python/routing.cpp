@@ -53,7 +53,7 @@ void bind_family(nb::module_& module) {
   nb::class_<LabelledFamily>(module, "Family")
       .def(
           "__init__",
-          [](LabelledFamily* self, const Source& source, const Options& options) {
+          [](LabelledFamily* self, const BoundInput& source, const Options& options) {
             new (self) LabelledFamily{source.input, options};
           },
           ReleasesGil{})

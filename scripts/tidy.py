@@ -17,7 +17,7 @@ def units(build: str) -> list[str]:
     for entry in json.loads(Path(build, "compile_commands.json").read_text()):
         file = Path(entry["file"])
         is_ours = file.is_relative_to(ROOT) and "site-packages" not in file.parts
-        is_new = "parsers.dir" not in file.parts
+        is_new = not any(twin in entry["command"] for twin in ("parsers.dir", "asserting_builders"))
         if is_ours and is_new and file.suffix != ".cu" and file.name != "catch2_main.cpp":
             found.append(str(file))
     return found

@@ -32,9 +32,9 @@ class AnchorSearch {
   /// An anchor that bridges the goal for the source in `lane`, or -1. Looks at a sample, then at
   /// the page of the best, and then, if `is_thorough`, at every page that could hold one.
   [[nodiscard]] SPANCOVER_HD int find(const Goal<Metric>& goal, int lane, bool is_thorough) const {
-    const float gap = team::broadcast(goal.gaps, lane);
-    const Source source{lane, seen_.frame.site(team::broadcast(seen_.vertices, lane)),
-                        team::broadcast(seen_.tolls, lane), gap, goal.nearest()};
+    const float gap = warp::broadcast(goal.gaps, lane);
+    const Source source{lane, seen_.frame.site(warp::broadcast(seen_.vertices, lane)),
+                        warp::broadcast(seen_.tolls, lane), gap, goal.nearest()};
     const float room = cones_.room(gap);
     Candidate best{0, float_infinity};
     for (int pack = 0; pack < pack_count_; ++pack) consider(samples_[pack], goal, source, best);
@@ -61,32 +61,32 @@ class AnchorSearch {
   SPANCOVER_HD void consider(const Swept& swept, const Goal<Metric>& goal, const Source& source,
                              Candidate& best) const {
     PerLane<float> scores;
-    team::each([&](int lane) { scores[lane] = seen_.path(swept.slots[lane], source.lane); });
-    team::each([&](int lane) { scores[lane] = cones_.cost(scores[lane], source.toll); });
+    warp::each([&](int lane) { scores[lane] = seen_.path(swept.slots[lane], source.lane); });
+    warp::each([&](int lane) { scores[lane] = cones_.cost(scores[lane], source.toll); });
     Approach way;
     cones_.approach(swept.sites, goal, source.nearest, way);
     seen_.cost += goal.radius > 0 ? 110 : 70;
     if (goal.radius > 0) {
       PerLane<float> spans;
       seen_.frame.measure(swept.sites, source.site, spans);
-      team::each([&](int lane) {
+      warp::each([&](int lane) {
         scores[lane] += way.turn[lane] * cones_.width(spans[lane], scores[lane]);
       });
     }
-    team::each([&](int lane) {
+    warp::each([&](int lane) {
       const float score = scores[lane] + way.rest[lane];
       scores[lane] = score >= 0 ? score : float_infinity;  // Far vertices can give no number.
     });
-    const float score = team::least([&](int lane) { return scores[lane]; });
+    const float score = warp::least([&](int lane) { return scores[lane]; });
     if (score >= best.score) return;
-    const LaneMask there = team::ballot([&](int lane) { return scores[lane] == score; });
-    best = {team::broadcast(swept.slots, lowest_bit(there)), score};
+    const LaneMask there = warp::ballot([&](int lane) { return scores[lane] == score; });
+    best = {warp::broadcast(swept.slots, lowest_bit(there)), score};
   }
 
   SPANCOVER_HD void consider_page(int place, const Goal<Metric>& goal, const Source& source,
                                   Candidate& best) const {
     Swept page;
-    team::each([&](int lane) { set(page, lane, place * lane_count + lane); });
+    warp::each([&](int lane) { set(page, lane, place * lane_count + lane); });
     seen_.cost += 30;
     consider(page, goal, source, best);
   }
@@ -98,7 +98,7 @@ class AnchorSearch {
     for (int first = 0; first < page_count; first += lane_count) {
       typename Frame<Metric>::Sites centres;
       PerLane<float> radii;
-      team::each([&](int lane) {
+      warp::each([&](int lane) {
         const int place = lesser(first + lane, page_count - 1);
         const Ball ball =
             tree_.ball(lesser(lane_bits, tree_.top), seen_.sweep.vertex_at(place * lane_count));
@@ -110,7 +110,7 @@ class AnchorSearch {
       seen_.frame.measure(centres, source.site, spans);
       seen_.frame.measure(centres, goal.centre, rests);
       LaneMask hopeful =
-          lanes_below(page_count - first) & team::ballot([&](int lane) {
+          lanes_below(page_count - first) & warp::ballot([&](int lane) {
             return (spans[lane] - radii[lane]) / seen_.stretch + rests[lane] - radii[lane] <
                    source.gap;
           });
@@ -132,10 +132,10 @@ class AnchorSearch {
     int total = 0;
     for (int first = 0; first < looked_at; first += lane_count) {
       const LaneMask row =
-          team::ballot_below(lesser(looked_at - first, int{lane_count}), [&](int lane) {
+          warp::ballot_below(lesser(looked_at - first, int{lane_count}), [&](int lane) {
             return seen_.sweep.paths((first + lane) * step).has_between(seen_.half, inner, outer);
           });
-      team::only(first / lane_count, [&] { rows[first / lane_count] = row; });
+      warp::only(first / lane_count, [&] { rows[first / lane_count] = row; });
       total += bit_count(row);
     }
     pack_count_ = lesser(static_cast<int>(divide_up(lesser(total, most), lane_count)),
@@ -144,17 +144,17 @@ class AnchorSearch {
     int number = 0;
     int passed = 0;
     for (int first = 0; number < count; first += lane_count) {
-      for (LaneMask left = team::broadcast(rows, first / lane_count); left != 0; left &= left - 1) {
+      for (LaneMask left = warp::broadcast(rows, first / lane_count); left != 0; left &= left - 1) {
         for (++passed; number * total < passed * count; ++number) {
           const int slot = (first + lowest_bit(left)) * step;
           const int lane = number % lane_count;
-          team::only(lane, [&] { samples_[number / lane_count].slots[lane] = slot; });
+          warp::only(lane, [&] { samples_[number / lane_count].slots[lane] = slot; });
         }
       }
     }
     for (int pack = 0; pack < pack_count_; ++pack) {
       Swept& swept = samples_[pack];
-      team::each([&](int lane) { set(swept, lane, swept.slots[lane]); });
+      warp::each([&](int lane) { set(swept, lane, swept.slots[lane]); });
     }
     seen_.cost += 4 * looked_at + 8 * total + 20 * count;
   }

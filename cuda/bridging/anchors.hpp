@@ -31,9 +31,9 @@ class Anchors {
                                                         LaneMask mask) const {
     PerLane<float> rests;
     seen_.frame.measure(sites_, goal.centre, rests);
-    team::each([&](int lane) { rests[lane] += 2 * goal.radius; });
+    warp::each([&](int lane) { rests[lane] += 2 * goal.radius; });
     return unbridged(goal, mask, [&](int place) {
-      return [rest = team::broadcast(rests, place), &costs = costs_[place]](int lane) {
+      return [rest = warp::broadcast(rests, place), &costs = costs_[place]](int lane) {
         return costs[lane] + rest;
       };
     });
@@ -43,7 +43,7 @@ class Anchors {
   /// that stay open.
   SPANCOVER_HD LaneMask search(const Goal<Metric>& goal, LaneMask mask, bool is_thorough) {
     if (mask == 0) return 0;
-    return team::out_of_line([&] {
+    return warp::out_of_line([&] {
       while (mask != 0) {
         const int source = lowest_bit(mask);
         const int slot = search_.find(goal, source, is_thorough);
@@ -69,7 +69,7 @@ class Anchors {
     const int vertex = seen_.sweep.vertex_at(slot);
     PerLane<float> spans;
     seen_.frame.measure(seen_.sites, seen_.frame.site(vertex), spans);
-    team::each([&](int lane) {
+    warp::each([&](int lane) {
       const float cost = cones_.cost(seen_.path(slot, lane), seen_.tolls[lane]);
       costs_[place][lane] = cost;
       widths_[place][lane] = cones_.width(spans[lane], cost);
@@ -77,18 +77,18 @@ class Anchors {
     // A batch is tried whole, so its places that have no anchor yet must bridge nothing.
     for (int later = found_; later < lane_count && later % batch != 0 && place % batch == 0;
          ++later) {
-      team::each([&](int lane) {
+      warp::each([&](int lane) {
         costs_[later][lane] = float_infinity;
         widths_[later][lane] = 0;
       });
     }
-    team::only(place, [&] { seen_.frame.set(sites_, place, vertex); });
+    warp::only(place, [&] { seen_.frame.set(sites_, place, vertex); });
     return place;
   }
 
   /// What gives each lane the left side of the inequality, for one anchor.
   [[nodiscard]] SPANCOVER_HD auto cone_of(int place, const Approach& way) const {
-    return [rest = team::broadcast(way.rest, place), turn = team::broadcast(way.turn, place),
+    return [rest = warp::broadcast(way.rest, place), turn = warp::broadcast(way.turn, place),
             &costs = costs_[place], &widths = widths_[place]](int lane) {
       return costs[lane] + turn * widths[lane] + rest;
     };
@@ -96,7 +96,7 @@ class Anchors {
 
   template <class F>
   [[nodiscard]] SPANCOVER_HD LaneMask within_room(const Goal<Metric>& goal, F side) const {
-    return team::ballot([&](int lane) { return side(lane) < cones_.room(goal.gaps[lane]); });
+    return warp::ballot([&](int lane) { return side(lane) < cones_.room(goal.gaps[lane]); });
   }
 
   /// `side_of(place)` is as cone_of(). The latest anchors are the likeliest, and come first.
@@ -107,10 +107,10 @@ class Anchors {
     for (int tried = 0; tried < lesser(found_, int{lane_count}) && mask != 0; tried += batch) {
       const int first = (found_ - 1 - tried) & (lane_count - batch);
       PerLane<float> best;
-      team::each([&](int lane) { best[lane] = float_infinity; });
+      warp::each([&](int lane) { best[lane] = float_infinity; });
       for (int i = 0; i < batch; ++i) {
         const auto side = side_of(first + i);
-        team::each([&](int lane) { best[lane] = lesser(best[lane], side(lane)); });
+        warp::each([&](int lane) { best[lane] = lesser(best[lane], side(lane)); });
       }
       mask &= ~within_room(goal, [&](int lane) { return best[lane]; });
       seen_.cost += 80;

@@ -26,13 +26,13 @@ class Bridging {
       if (is_in_vain()) open_ = 0;
       if (open_ < least || net_.top(height, first) < seen_.lowest) return false;
       const Ball ball = tree.ball(height, first);
-      LaneMask mask = height == root ? seen_.mask : team::broadcast(open_by_height, height + 1);
+      LaneMask mask = height == root ? seen_.mask : warp::broadcast(open_by_height, height + 1);
       const Goal goal{seen_, seen_.frame.site(ball.centre), seen_.radius_of(ball)};
       const float gap = goal.nearest();
       mask =
           goal.radius < margin::frame_reach ? visit_ball(goal, gap, mask) : visit_vast(ball, mask);
       if (mask == 0) return false;
-      team::only(height, [&] { open_by_height[height] = mask; });
+      warp::only(height, [&] { open_by_height[height] = mask; });
       const bool is_near = goal.radius > tuning::search_below * gap;
       if (height > tuning::pointwise_height + (is_near ? 1 : 0)) return true;
       visit_clusters(first, tree.end(height, first), mask, least);
@@ -69,14 +69,14 @@ class Bridging {
   }
 
   SPANCOVER_HD void visit_clusters(int first, int end, LaneMask mask, float least) {
-    const LaneMask above = team::ballot_below(end - first, [&](int i) {
-      const Cluster& cluster = net_.clusters[first + i];
+    const LaneMask above = warp::ballot_below(end - first, [&](int i) {
+      const NetCluster& cluster = net_.clusters[first + i];
       return both(cluster.is_net, cluster.highest >= seen_.lowest);
     });
     const auto fetch = [&](int i) {
       return Target{seen_.frame.site(first + i), seen_.radius_of(net_.tree.ball(0, first + i))};
     };
-    team::in_turn(above, fetch, [&](int i, const Target& target) {
+    warp::in_turn(above, fetch, [&](int i, const Target& target) {
       if (open_ < least) return;
       const Goal goal{seen_, target.site, target.radius};
       // The task has settled each cluster that comes within its range at all.
@@ -92,7 +92,7 @@ class Bridging {
   /// The lanes for which the goal may be the nearest that is open, and may pass the range when its
   /// centre is taken to be farther by `beyond`.
   [[nodiscard]] SPANCOVER_HD LaneMask in_question(const Goal<Metric>& goal, float beyond) const {
-    return team::ballot([&](int lane) {
+    return warp::ballot([&](int lane) {
       return both(seen_.at_most(goal.gaps[lane]) + beyond >= 1,
                   seen_.at_least(goal.gaps[lane]) - goal.radius < open_);
     });
@@ -107,7 +107,7 @@ class Bridging {
   }
 
   SPANCOVER_HD void leave_open(const Goal<Metric>& goal, LaneMask mask) {
-    const float nearest = team::least([&](int lane) {
+    const float nearest = warp::least([&](int lane) {
       const float gap = goal.gaps[lane];
       return has_lane(mask, lane) ? gap : float_infinity;
     });
@@ -119,23 +119,24 @@ class Bridging {
   [[nodiscard]] SPANCOVER_HD LaneMask unbridged_by_neighbours(int target, const Goal<Metric>& goal,
                                                               LaneMask mask) const {
     PerLane<float> room;
-    team::each([&](int lane) {
+    warp::each([&](int lane) {
       const float length = seen_.at_least(goal.gaps[lane]) * (1 - margin::formula);
       room[lane] = seen_.stretch * (length - 2 * goal.radius) - seen_.tolls[lane];
     });
-    const auto try_through = [&](int /*arc*/, Hop hop) {
-      if (mask == 0 || hop.head < 0 || hop.step == unreached) return;
+    const auto try_through = [&](int /*arc*/, SweptArc arc) {
+      if (mask == 0 || arc.head < 0 || arc.step == unreached) return;
       seen_.cost += 30;
-      const float step = static_cast<float>(hop.step) * seen_.quantum;
-      mask &= ~team::ballot([&](int lane) {
-        const float path = seen_.path(hop.head, lane);
+      const float step = static_cast<float>(arc.step) * seen_.quantum;
+      mask &= ~warp::ballot([&](int lane) {
+        const float path = seen_.path(arc.head, lane);
         return both(path < seen_.limit(), path + step < room[lane]);
       });
     };
     try_through(0, {seen_.sweep.slot_of(target), 0});
     const ArcList list = seen_.sweep.graph().lists[target];
     for (int first = 0; first < list.size && mask != 0; first += lane_count)
-      team::in_turn(lanes_below(list.size - first), seen_.sweep.hops_of(list, first), try_through);
+      warp::in_turn(lanes_below(list.size - first), seen_.sweep.swept_arcs(list, first),
+                    try_through);
     return mask;
   }
 

@@ -32,7 +32,7 @@ struct Goal {
   }
 
   [[nodiscard]] SPANCOVER_HD float nearest() const {
-    return team::least([&](int lane) { return gaps[lane]; });
+    return warp::least([&](int lane) { return gaps[lane]; });
   }
 };
 
@@ -68,9 +68,9 @@ class Cones {
                              float nearest, Approach& out) const {
     seen_.frame.measure(anchors, goal.centre, out.rest);
     const float radius = goal.radius;
-    if (radius == 0) return team::each([&](int lane) { out.turn[lane] = 0; });
+    if (radius == 0) return warp::each([&](int lane) { out.turn[lane] = 0; });
 
-    team::each([&](int lane) {
+    warp::each([&](int lane) {
       // A source is no farther from the goal than its anchor is, plus the limit.
       const float far = seen_.at_most(out.rest[lane] + radius + seen_.limit());
       const float source = seen_.frame.spread(seen_.at_least(nearest) - radius, far);

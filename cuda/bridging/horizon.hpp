@@ -37,7 +37,7 @@ class Horizon<SpaceMetric> {
         is_planar_{net.metric.is_planar},
         tile_radius_{seen.radius_of(seen.around)},
         radius_{tile_radius_ + (is_planar_ ? tuning::planar_horizon : tuning::horizon)} {
-    team::each([&](int lane) {
+    warp::each([&](int lane) {
       const Direction way = direction(patch(0, lane));
       cells_.x[lane] = way[0];
       cells_.y[lane] = way[1];
@@ -81,9 +81,9 @@ class Horizon<SpaceMetric> {
     find_cells({goal.centre[0] * unit, goal.centre[1] * unit, goal.centre[2] * unit},
                1 - angle * angle / 2 - margin::cosine, met);
     seen_.cost += is_planar_ ? 60 : 130;
-    if (team::any([&](int lane) { return (met[lane] & open_[lane]) != 0; })) return false;
+    if (warp::any([&](int lane) { return (met[lane] & open_[lane]) != 0; })) return false;
     for (;;) {
-      const std::uint32_t next = team::least_word([&](int lane) {
+      const std::uint32_t next = warp::least_word([&](int lane) {
         const int left = met[lane] & ~tested_[lane];
         return left != 0 ? (left & -left) << lane_bits | lane : -1;
       });
@@ -91,7 +91,7 @@ class Horizon<SpaceMetric> {
       const auto bit = static_cast<int>(next >> lane_bits);
       const auto lane = static_cast<int>(next % lane_count);
       const bool is_open = !is_closed(patch(lowest_bit(bit), lane));
-      team::only(lane, [&] {
+      warp::only(lane, [&] {
         tested_[lane] |= bit;
         open_[lane] |= is_open ? bit : 0;
       });
@@ -110,8 +110,8 @@ class Horizon<SpaceMetric> {
              (back + across >= least ? 4 : 0) | (back - across >= least ? 8 : 0);
     };
     const auto [x, y, z] = way;
-    if (is_planar_) return team::each([&](int lane) { met[lane] = on_axis(lane, x, y, z) & 1; });
-    team::each([&](int lane) {
+    if (is_planar_) return warp::each([&](int lane) { met[lane] = on_axis(lane, x, y, z) & 1; });
+    warp::each([&](int lane) {
       met[lane] =
           on_axis(lane, x, y, z) | on_axis(lane, y, x, z) << 4 | on_axis(lane, z, x, y) << 8;
     });

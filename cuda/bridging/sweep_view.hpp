@@ -59,14 +59,14 @@ class SweepView {
         half{side},
         mask{group[0].mask},
         range{unit},
-        lowest{team::least(group[0].lowest)},
+        lowest{warp::least(group[0].lowest)},
         around{enclose(net.metric, group)},
         frame{net.metric, around.centre, 1 / unit},
         vertices{group[0].vertex},
         stretch{static_cast<float>(promised)},
         quantum{frame.scaled(1 / sweep.scale()) * (1 + margin::single)},
         blur_{margin::frame * (radius_of(around) + limit())} {
-    team::each([&](int lane) {
+    warp::each([&](int lane) {
       frame.set(sites, lane, vertices[lane]);
       tolls[lane] = frame.scaled(2 * promised * group[0].radius[lane]);
     });
@@ -74,11 +74,11 @@ class SweepView {
 
   SPANCOVER_HD static Group near_first(const NetView<Metric>& net, const Lanes<Metric>& all,
                                        LaneMask left, double unit) {
-    const int first = team::broadcast(all.vertex, lowest_bit(left));
+    const int first = warp::broadcast(all.vertex, lowest_bit(left));
     PerLane<float> gaps;
     estimate(all.pack, net.metric, first, 1 / unit, gaps);
     const LaneMask near =
-        team::ballot([&](int lane) { return !(gaps[lane] > tuning::bridged_together); });
+        warp::ballot([&](int lane) { return !(gaps[lane] > tuning::bridged_together); });
     Group group;
     group[0].load(net, left & near, first, [&](int lane) { return all.vertex[lane]; });
     return group;

@@ -18,7 +18,7 @@ class Walls {
     is_turned_ = metric_.norm == detail::Norm::chebyshev && metric_.dimension <= 2;
     has_walls_ = is_sum || is_turned_;
     if (!has_walls_) return;
-    team::each([&](int lane) {
+    warp::each([&](int lane) {
       for (PerLane<float>& wall : walls_) wall[lane] = float_infinity;
     });
     for (int slot = 0; slot < seen.slot_count(); ++slot) {
@@ -34,7 +34,7 @@ class Walls {
     const Offsets way = offsets_to(goal.centre);
     const float radius = goal.radius;
     seen_.cost += 60;
-    return mask & ~team::ballot([&](int lane) {
+    return mask & ~warp::ballot([&](int lane) {
              // An infinite wall or offset makes this false.
              const float inset = radius + margin::single * (radius + length_of(way, lane));
              const auto is_behind = [&](int axis, float along) {
@@ -56,7 +56,7 @@ class Walls {
     Offsets way;
     seen_.sites.offsets(metric_, vertex, 1 / seen_.range, way);
     if (!is_turned_) return way;
-    team::each([&](int lane) {
+    warp::each([&](int lane) {
       const float x = way.x[lane];
       way.x[lane] = (x + way.y[lane]) / 2;
       way.y[lane] = (x - way.y[lane]) / 2;
@@ -67,7 +67,7 @@ class Walls {
   SPANCOVER_HD void try_anchor(int slot, int vertex) {
     const Offsets way = offsets_to(vertex);
     const Cones<NormMetric> cones{seen_};
-    team::each([&](int lane) {
+    warp::each([&](int lane) {
       const float cost = cones.cost(seen_.path(slot, lane), seen_.tolls[lane]);
       const float least = (cost + length_of(way, lane)) * ((1 + margin::single) / 2);
       const auto lower = [&](int side, float along) {

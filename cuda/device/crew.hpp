@@ -1,4 +1,4 @@
-// A crew is the teams that share one task. On a GPU it is a block of warps. On a CPU one thread
+// A crew is the warps that share one task. On a GPU it is a block. On a CPU one thread
 // does the work of all, and only the costs are dealt out.
 //
 // Crew code follows three rules, so that it means the same on both:
@@ -11,7 +11,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "team.hpp"
+#include "warp.hpp"
 
 namespace spancover::SPANCOVER_BACKEND {
 
@@ -35,7 +35,7 @@ template <class T>
 class Shared {
  public:
 #ifdef __CUDA_ARCH__
-  __device__ T& operator*() { return lanes_[team::own_lane()].value; }
+  __device__ T& operator*() { return lanes_[warp::own_lane()].value; }
 #else
   SPANCOVER_HD T& operator*() { return lanes_[0].value; }
 #endif
@@ -73,7 +73,7 @@ struct CrewBoard {
 class Crew {
  public:
   __device__ explicit Crew(CrewBoard& board)
-      : board_{board}, member_{team::shuffle(static_cast<int>(threadIdx.x / lane_count), 0)} {}
+      : board_{board}, member_{warp::shuffle(static_cast<int>(threadIdx.x / lane_count), 0)} {}
 
   [[nodiscard]] __device__ Share share() const {
     return {member_, static_cast<int>(blockDim.x / lane_count)};
@@ -82,7 +82,7 @@ class Crew {
   __device__ void sync() { meet(); }
 
   __device__ int sync(int value) {
-    team::only(0, [&] { atomicMax(&board_.meetings[turn_].vote, ~static_cast<unsigned>(value)); });
+    warp::only(0, [&] { atomicMax(&board_.meetings[turn_].vote, ~static_cast<unsigned>(value)); });
     return static_cast<int>(~meet());
   }
 
@@ -106,8 +106,8 @@ class Crew {
   }
 
   __device__ int take_places(int count) {
-    const unsigned first = team::own_lane() == 0 ? atomicAdd(&board_.places, count) : 0;
-    return static_cast<int>(team::shuffle(first, 0) - counted_);
+    const unsigned first = warp::own_lane() == 0 ? atomicAdd(&board_.places, count) : 0;
+    return static_cast<int>(warp::shuffle(first, 0) - counted_);
   }
 
   __device__ int count_places() {
@@ -125,7 +125,7 @@ class Crew {
  private:
   /// Returns the vote.
   __device__ unsigned meet() {
-    team::only(0, [&] { atomicMax(&board_.meetings[turn_].longest, spent_); });
+    warp::only(0, [&] { atomicMax(&board_.meetings[turn_].longest, spent_); });
     __syncthreads();
     const CrewBoard::Meeting met = board_.meetings[turn_];
     if (threadIdx.x == 0) board_.meetings[turn_ ^ 2U] = {};

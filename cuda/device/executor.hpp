@@ -40,26 +40,26 @@ __global__ void each_kernel(Count count, F work) {
   if (i < count) work(i);
 }
 
-/// The state of a launch of teams. It starts as zeros.
-struct TeamLaunch {
+/// The state of a launch of warps. It starts as zeros.
+struct WarpLaunch {
   LaunchCost cost;
   Count taken;
 };
 
 template <class F>
-__global__ void team_kernel(Count count, int teams, View<TeamLaunch> launch, F work) {
+__global__ void warp_kernel(Count count, int warps, View<WarpLaunch> launch, F work) {
   const auto worker = static_cast<int>((blockIdx.x * blockDim.x + threadIdx.x) / lane_count);
-  if (worker >= teams) return;
-  for (Count i = worker; i < count; i = teams + team::reserve(launch[0].taken, 1)) {
+  if (worker >= warps) return;
+  for (Count i = worker; i < count; i = warps + warp::reserve(launch[0].taken, 1)) {
     const Cost cost = work(worker, i);
-    team::only(0, [&] { launch[0].cost.add(cost); });
-    team::sync();
+    warp::only(0, [&] { launch[0].cost.add(cost); });
+    warp::sync();
   }
 }
 
 template <class F>
 __global__ void __launch_bounds__(most_members* lane_count)
-    crew_kernel(Count count, View<TeamLaunch> launch, F work) {
+    crew_kernel(Count count, View<WarpLaunch> launch, F work) {
 #ifdef __CUDA_ARCH__
   __shared__ CrewBoard board;
   __shared__ typename F::Board shared;
@@ -71,11 +71,11 @@ __global__ void __launch_bounds__(most_members* lane_count)
     const Cost start = crew.clock();
     work(crew, shared, worker, i);
     i = gridDim.x + crew.alone([&](Cost& /*cost*/) {
-      team::only(0, [&] { atomic_max(launch[0].cost.longest, crew.clock() - start); });
-      return static_cast<int>(team::reserve(launch[0].taken, 1));
+      warp::only(0, [&] { atomic_max(launch[0].cost.longest, crew.clock() - start); });
+      return static_cast<int>(warp::reserve(launch[0].taken, 1));
     });
   }
-  team::only(0, [&] { atomic_add(launch[0].cost.work, crew.work()); });
+  warp::only(0, [&] { atomic_add(launch[0].cost.work, crew.work()); });
 #endif
 }
 
@@ -118,24 +118,24 @@ class Executor {
     for_each(buffer.size(), [=] SPANCOVER_HD(Count i) { items[i] = value; }, 12);
   }
 
-  /// Calls `work(worker, item)`, which returns its Cost, on at most `teams` teams, numbered from 0.
+  /// Calls `work(worker, item)`, which returns its Cost, on at most `warps` warps, numbered from 0.
   template <class F>
-  void for_each_team(Count count, F work, int teams = std::numeric_limits<int>::max()) const {
+  void for_each_warp(Count count, F work, int warps = std::numeric_limits<int>::max()) const {
     if (count == 0) return;
-    teams = static_cast<int>(std::min<Count>({teams, team_count<F>(), count}));
+    warps = static_cast<int>(std::min<Count>({warps, warp_count<F>(), count}));
 #ifdef __CUDACC__
-    team_kernel<<<blocks(Count{teams} * lane_count), block_size>>>(count, teams, next_launch(),
+    warp_kernel<<<blocks(Count{warps} * lane_count), block_size>>>(count, warps, next_launch(),
                                                                    work);
     check(cudaGetLastError());
 #else
-    run_tasks(count, teams, [&](int worker, Count item) {
+    run_tasks(count, warps, [&](int worker, Count item) {
       const Cost cost = work(worker, item);
       return LaunchCost{cost, cost};
     });
 #endif
   }
 
-  /// Calls `work(crew, board, worker, item)` on at most `crews` crews of `width` teams, numbered
+  /// Calls `work(crew, board, worker, item)` on at most `crews` crews of `width` warps, numbered
   /// from 0. `board` is an uninitialised F::Board in the crew's shared memory.
   /// On a CPU, this thread calls `pulse` between its items, which can cancel the rest by throwing.
   template <class F>
@@ -174,11 +174,11 @@ class Executor {
     return profile_;
   }
 
-  /// How many teams of this work the device holds at once, and how many crews.
+  /// How many warps of this work the device holds at once, and how many crews.
   template <class F>
-  static int team_count() {
+  static int warp_count() {
 #ifdef __CUDACC__
-    return resident_blocks(team_kernel<F>, block_size) * (block_size / lane_count);
+    return resident_blocks(warp_kernel<F>, block_size) * (block_size / lane_count);
 #else
     return tbb::this_task_arena::max_concurrency();
 #endif
@@ -220,22 +220,22 @@ class Executor {
     return static_cast<unsigned>(divide_up(threads, block_size));
   }
 
-  View<TeamLaunch> next_launch() const {
-    if (team_launch_count_ == team_launches_.size()) collect_costs();
+  View<WarpLaunch> next_launch() const {
+    if (warp_launch_count_ == warp_launches_.size()) collect_costs();
     check(
-        cudaMemsetAsync(team_launches_.begin().get() + team_launch_count_, 0, sizeof(TeamLaunch)));
+        cudaMemsetAsync(warp_launches_.begin().get() + warp_launch_count_, 0, sizeof(WarpLaunch)));
     tally().launch();
-    return team_launches_.view().from(team_launch_count_++);
+    return warp_launches_.view().from(warp_launch_count_++);
   }
 
   void collect_costs() const {
-    const std::vector<TeamLaunch> launches = team_launches_.download();
-    for (Count i = 0; i < team_launch_count_; ++i) add_to_profile(1, launches[i].cost);
-    team_launch_count_ = 0;
+    const std::vector<WarpLaunch> launches = warp_launches_.download();
+    for (Count i = 0; i < warp_launch_count_; ++i) add_to_profile(1, launches[i].cost);
+    warp_launch_count_ = 0;
   }
 
-  Buffer<TeamLaunch> team_launches_{1024};
-  mutable Count team_launch_count_ = 0;
+  Buffer<WarpLaunch> warp_launches_{1024};
+  mutable Count warp_launch_count_ = 0;
 #else
   /// `task(worker, item)` returns a LaunchCost.
   template <class F>

@@ -28,7 +28,7 @@ struct Job {
 enum class Geometry : std::uint8_t { norm, sphere, table };
 
 /// Rows of coordinates, of unit vectors with their remainders, or of a table of distances.
-struct Cloud {
+struct InputRows {
   const double* rows = nullptr;
   int size = 0;
   int dimension = 0;
@@ -65,14 +65,14 @@ struct Card {
 }  // namespace spancover::device
 
 namespace spancover::cpu {
-device::Result build_spanner(const device::Cloud& cloud, const device::Job& job);
+device::Result build_spanner(const device::InputRows& cloud, const device::Job& job);
 device::Result build_spanner(int size, const device::HostDistance& distance,
                              const device::Job& job);
 }  // namespace spancover::cpu
 
 namespace spancover::gpu {
 /// Throws DeviceError if the card fails or is full.
-device::Result build_spanner(const device::Cloud& cloud, const device::Job& job);
+device::Result build_spanner(const device::InputRows& cloud, const device::Job& job);
 device::Card find_card();
 void copy_to_host(const double* device_memory, std::span<double> host);
 }  // namespace spancover::gpu

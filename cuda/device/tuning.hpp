@@ -34,13 +34,13 @@ inline constexpr int repair_band = 256;
 inline constexpr float sweep_bands = 5;
 inline constexpr float repair_bands = 1.5;
 
-/// A crew has a team for so many pages of the round's largest sweep. It has fewer if the wave would
-/// have more teams in all than this, which is a few times what a large card holds.
-inline constexpr int pages_per_team = 2;
-inline constexpr int most_wave_teams = 16'384;
+/// A crew has a warp for so many pages of the round's largest sweep. It has fewer if the wave would
+/// have more warps in all than this, which is a few times what a large card holds.
+inline constexpr int pages_per_warp = 2;
+inline constexpr int most_wave_warps = 16'384;
 
-/// A wave that leaves such a card idle in any case gets a team for each page, up to so many in all.
-inline constexpr int card_teams = 2048;
+/// A wave that leaves such a card idle in any case gets a warp for each page, up to so many in all.
+inline constexpr int card_warps = 2048;
 
 /// Unless the caller names a budget, the sweeps that a CPU runs at once take about so many bytes
 /// for each point and edge, which is under half of what the rest takes. So many may run in any
@@ -106,7 +106,7 @@ inline constexpr int least_contracted_share = 200;
 
 /// Low degrees go first, in classes of this width.
 inline constexpr int degree_grain = 8;
-inline constexpr int most_contracting_teams = 1024;
+inline constexpr int most_contracting_warps = 1024;
 
 // ---- Bridging
 

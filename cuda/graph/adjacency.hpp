@@ -10,11 +10,11 @@
 namespace spancover::SPANCOVER_BACKEND {
 
 /// Eight bytes, since sweeps wait on memory more than on arithmetic.
-class alignas(8) Arc {
+class alignas(8) PackedArc {
  public:
-  Arc() = default;
+  PackedArc() = default;
   /// `is_edge` tells that the spanner joins the two ends directly.
-  SPANCOVER_HD Arc(int head, double length, bool is_edge) : head_{head} {
+  SPANCOVER_HD PackedArc(int head, double length, bool is_edge) : head_{head} {
     const auto rounded_up = static_cast<std::uint32_t>(
         (std::bit_cast<std::uint64_t>(length) + (std::uint64_t{1} << dropped_bits) - 1) >>
         dropped_bits);
@@ -22,20 +22,22 @@ class alignas(8) Arc {
   }
 
   /// As a recent arc, this removes the arc to `head`.
-  SPANCOVER_HD static Arc removal(int head) { return {head, infinity, false}; }
+  SPANCOVER_HD static PackedArc removal(int head) { return {head, infinity, false}; }
 
   [[nodiscard]] SPANCOVER_HD int head() const { return head_; }
   [[nodiscard]] SPANCOVER_HD bool is_edge() const { return code_ < path_bit; }
   [[nodiscard]] SPANCOVER_HD bool is_removal() const { return length() == infinity; }
-  [[nodiscard]] SPANCOVER_HD bool is_better_than(Arc other) const { return code_ < other.code_; }
+  [[nodiscard]] SPANCOVER_HD bool is_better_than(PackedArc other) const {
+    return code_ < other.code_;
+  }
 
   /// Rounded up to 20 binary places, with any exponent.
   [[nodiscard]] SPANCOVER_HD double length() const {
     return std::bit_cast<double>(std::uint64_t{code_ & ~path_bit} << dropped_bits);
   }
 
-  [[nodiscard]] SPANCOVER_HD Arc towards(int head) const {
-    Arc turned = *this;
+  [[nodiscard]] SPANCOVER_HD PackedArc towards(int head) const {
+    PackedArc turned = *this;
     turned.head_ = head;
     return turned;
   }
@@ -55,14 +57,14 @@ struct alignas(16) ArcList {
 };
 
 struct alignas(16) RecentArc {
-  Arc arc;
+  PackedArc arc;
   int tail;
   int next;
 };
 
-struct AdjacencyView {
+struct ArenaView {
   View<ArcList> lists;
-  View<Arc> arcs;
+  View<PackedArc> arcs;
   View<RecentArc> recent;
 
   /// Hangs a recent arc into its tail's list.
@@ -73,7 +75,7 @@ struct AdjacencyView {
 
   [[nodiscard]] SPANCOVER_HD bool has_edge(int tail, int head) const {
     const ArcList list = lists[tail];
-    const auto is_it = [&](Arc arc) { return arc.head() == head && arc.is_edge(); };
+    const auto is_it = [&](PackedArc arc) { return arc.head() == head && arc.is_edge(); };
     for (int i = 0; i < list.size; ++i) {
       if (is_it(arcs[list.first + i])) return true;
     }
@@ -85,7 +87,7 @@ struct AdjacencyView {
 };
 
 /// Enters an arc into a sorted list that has room for it, and returns the list's new size.
-SPANCOVER_HD inline int merge_arc(View<Arc> list, int size, Arc arc) {
+SPANCOVER_HD inline int merge_arc(View<PackedArc> list, int size, PackedArc arc) {
   int place = size;
   while (place > 0 && list[place - 1].head() >= arc.head()) --place;
   const bool is_known = place < size && list[place].head() == arc.head();
@@ -103,14 +105,14 @@ SPANCOVER_HD inline int merge_arc(View<Arc> list, int size, Arc arc) {
 }
 
 // Its steps are public because nvcc allows device lambdas only in public functions.
-class Adjacency {
+class ArcArena {
  public:
-  Adjacency(const Executor& executor, Primitives& primitives, int size)
+  ArcArena(const Executor& executor, Primitives& primitives, int size)
       : executor_{&executor}, primitives_{&primitives}, lists_{size} {
     executor.fill(lists_, ArcList{0, 0, -1});
   }
 
-  [[nodiscard]] AdjacencyView view() const { return {lists_.view(), arcs_.view(), recent_.view()}; }
+  [[nodiscard]] ArenaView view() const { return {lists_.view(), arcs_.view(), recent_.view()}; }
   [[nodiscard]] int size() const { return static_cast<int>(lists_.size()); }
 
   [[nodiscard]] Count arena_size() const { return used_; }
@@ -127,7 +129,7 @@ class Adjacency {
   void fold() {
     bool moves_all = false;
     Count needed = plan_fold(moves_all);
-    Buffer<Arc> fresh;
+    Buffer<PackedArc> fresh;
     if (used_ + needed > arcs_.size()) {
       moves_all = true;
       needed = plan_fold(moves_all);
@@ -141,7 +143,7 @@ class Adjacency {
     const auto rewrite = [=] SPANCOVER_HD(Count vertex) {
       const ArcList list = old.lists[vertex];
       if (list.recent < 0 && !moves_all) return;
-      const View<Arc> own = arena.from(used + start[vertex]);
+      const View<PackedArc> own = arena.from(used + start[vertex]);
       int count = list.size;
       for (int i = 0; i < count; ++i) own[i] = old.arcs[list.first + i];
       for (int i = list.recent; i >= 0; i = old.recent[i].next) {
@@ -171,14 +173,14 @@ class Adjacency {
     });
     primitives_->exclusive_sum(starts_);
     used_ = starts_.read(count);
-    Buffer<Arc> arcs{2 * used_};
+    Buffer<PackedArc> arcs{2 * used_};
     Buffer<ArcList> lists{count};
-    const AdjacencyView fresh{lists.view(), arcs.view(), {}};
+    const ArenaView fresh{lists.view(), arcs.view(), {}};
     const auto copy = [=] SPANCOVER_HD(Count i) {
       const ArcList list = old.lists[old_number[i]];
       int kept = 0;
       for (int j = 0; j < list.size; ++j) {
-        const Arc arc = old.arcs[list.first + j];
+        const PackedArc arc = old.arcs[list.first + j];
         if (!keeps(old_number[i], arc)) continue;
         kept = merge_arc(fresh.arcs.from(start[i]), kept, arc.towards(new_number[arc.head()]));
       }
@@ -209,7 +211,7 @@ class Adjacency {
   const Executor* executor_;
   Primitives* primitives_;
   Buffer<ArcList> lists_;
-  Buffer<Arc> arcs_;
+  Buffer<PackedArc> arcs_;
   Buffer<RecentArc> recent_;
   Buffer<Count> starts_;
   Count used_ = 0;  ///< Of the arena.

@@ -7,7 +7,7 @@
 namespace spancover::SPANCOVER_BACKEND {
 
 struct ContractVertex {
-  AdjacencyView graph;
+  ArenaView graph;
   View<Fate> fates;
   View<int> chosen;
   View<Count> starts;  ///< Of each vertex's room among the recent arcs.
@@ -22,12 +22,12 @@ struct ContractVertex {
   SPANCOVER_HD Cost operator()(int worker, Count item) const {
     const int vertex = chosen[item];
     const ArcList list = graph.lists[vertex];
-    const View<Arc> arcs = graph.arcs.from(list.first);
+    const View<PackedArc> arcs = graph.arcs.from(list.first);
     const View<RecentArc> out = graph.recent.from(starts[item]);
     int count = 0;
-    const auto join = [&](Arc a, Arc b) {
+    const auto join = [&](PackedArc a, PackedArc b) {
       const double length = (a.length() + b.length()) * margin::up;
-      team::only(0, [&] {
+      warp::only(0, [&] {
         out[count] = {{a.head(), length, false}, b.head(), -1};
         out[count + 1] = {{b.head(), length, false}, a.head(), -1};
       });
@@ -51,9 +51,9 @@ struct ContractVertex {
       }
     }
     assert(count + list.size <= most_arcs(list.size));
-    team::only(0, [&] {
+    warp::only(0, [&] {
       for (int i = 0; i < list.size && goes; ++i) {
-        out[count + i] = {Arc::removal(vertex), arcs[i].head(), -1};
+        out[count + i] = {PackedArc::removal(vertex), arcs[i].head(), -1};
       }
       counts[item] = goes ? count + list.size : -1;
     });
@@ -62,15 +62,15 @@ struct ContractVertex {
 };
 
 /// Whether two shorter arcs, by way of a common neighbour, can stand in for an arc.
-SPANCOVER_HD inline bool is_redundant(const AdjacencyView& graph, int tail, Arc arc,
+SPANCOVER_HD inline bool is_redundant(const ArenaView& graph, int tail, PackedArc arc,
                                       Tolerance tolerance) {
   const ArcList from = graph.lists[tail];
   const ArcList to = graph.lists[arc.head()];
   const double length = arc.length();
   const double allowed = tolerance.allowed(length);
   for (int i = 0, j = 0; i < from.size && j < to.size;) {
-    const Arc a = graph.arcs[from.first + i];
-    const Arc b = graph.arcs[to.first + j];
+    const PackedArc a = graph.arcs[from.first + i];
+    const PackedArc b = graph.arcs[to.first + j];
     if (a.head() == b.head() && a.length() + b.length() <= allowed &&
         greater(a.length(), b.length()) < length) {
       return true;
@@ -82,9 +82,9 @@ SPANCOVER_HD inline bool is_redundant(const AdjacencyView& graph, int tail, Arc 
 }
 
 // Its steps are public because nvcc allows device lambdas only in public functions.
-class Contraction {
+class Contractor {
  public:
-  Contraction(const Executor& executor, Primitives& primitives, Adjacency& graph)
+  Contractor(const Executor& executor, Primitives& primitives, ArcArena& graph)
       : executor_{executor}, primitives_{primitives}, graph_{graph} {}
 
   /// Contracts most of the vertices that are `waiting`, and marks them `gone`.
@@ -136,13 +136,13 @@ class Contraction {
     graph_.reserve_recent(0, starts_.read(count));
 
     const auto graph = graph_.view();
-    const auto teams = static_cast<int>(std::min<Count>(
-        {Executor::team_count<ContractVertex>(), count, tuning::most_contracting_teams}));
-    scratch_.reset(teams);
-    executor_.for_each_team(count,
+    const auto warps = static_cast<int>(std::min<Count>(
+        {Executor::warp_count<ContractVertex>(), count, tuning::most_contracting_warps}));
+    scratch_.reset(warps);
+    executor_.for_each_warp(count,
                             ContractVertex{graph, fates, chosen, starts, counts, scratch_.view(),
                                            tolerance, merge_within},
-                            teams);
+                            warps);
     const auto apply = [=] SPANCOVER_HD(Count item) {
       for (int i = 0; i < counts[item]; ++i) graph.link(starts[item] + i);
       fates[chosen[item]] = counts[item] < 0 ? Fate::stays : Fate::gone;
@@ -155,7 +155,7 @@ class Contraction {
  private:
   const Executor& executor_;
   Primitives& primitives_;
-  Adjacency& graph_;
+  ArcArena& graph_;
   Buffer<int> chosen_;
   Buffer<Count> starts_;
   Buffer<int> counts_;

@@ -1,4 +1,4 @@
-// One team's work in a contraction: to take a vertex out of the graph, and to join its neighbours
+// One warp's work in a contraction: to take a vertex out of the graph, and to join its neighbours
 // by shortcuts wherever no witness, a path around it, is about as short. A shortcut is as long as
 // the two arcs that it replaces, so a wrong choice here costs edges, and never stretch.
 #pragma once
@@ -47,7 +47,7 @@ struct WitnessScratch {
 
 class Shortcuts {
  public:
-  SPANCOVER_HD Shortcuts(const AdjacencyView& graph, View<Fate> fates, int vertex,
+  SPANCOVER_HD Shortcuts(const ArenaView& graph, View<Fate> fates, int vertex,
                          WitnessScratch& scratch)
       : graph_{graph}, fates_{fates}, list_{graph.lists[vertex]}, scratch_{scratch} {}
 
@@ -55,11 +55,11 @@ class Shortcuts {
   /// would not do. The vertex has at most 32 neighbours, one for each lane.
   SPANCOVER_HD int choose(Tolerance tolerance, int most) {
     PerLane<double> lengths;
-    team::each([&](int lane) { lengths[lane] = arc(lesser(lane, list_.size - 1)).length(); });
-    const double unit = -1 / team::least_in(~0U, [&](int lane) { return -lengths[lane]; });
+    warp::each([&](int lane) { lengths[lane] = arc(lesser(lane, list_.size - 1)).length(); });
+    const double unit = -1 / warp::least_in(~0U, [&](int lane) { return -lengths[lane]; });
     PerLane<float> legs;
     PerLane<float> waiting;
-    team::each([&](int lane) {
+    warp::each([&](int lane) {
       legs[lane] = static_cast<float>(lengths[lane] * unit);
       waiting[lane] = lane < list_.size ? legs[lane] : float_infinity;
       partners_[lane] = 0;
@@ -72,11 +72,11 @@ class Shortcuts {
     int count = 0;
     LaneMask nearer = 0;
     for (int turn = 0; turn < list_.size && count <= most; ++turn) {
-      const int far = team::lane_of_least(waiting);
-      team::only(far, [&] { waiting[far] = float_infinity; });
-      const float leg = team::broadcast(legs, far);
+      const int far = warp::lane_of_least(waiting);
+      warp::only(far, [&] { waiting[far] = float_infinity; });
+      const float leg = warp::broadcast(legs, far);
       PerLane<float> allowed;
-      team::each([&](int lane) { allowed[lane] = (leg + legs[lane]) * factor + extra; });
+      warp::each([&](int lane) { allowed[lane] = (leg + legs[lane]) * factor + extra; });
       count += join_to_nearer(far, nearer, legs, allowed);
       nearer |= LaneMask{1} << far;
     }
@@ -88,7 +88,7 @@ class Shortcuts {
   template <class F>
   SPANCOVER_HD void each(F add) const {
     for (int far = 0; far < list_.size; ++far) {
-      for (LaneMask left = team::broadcast(partners_, far); left != 0; left &= left - 1) {
+      for (LaneMask left = warp::broadcast(partners_, far); left != 0; left &= left - 1) {
         add(arc(far), arc(lowest_bit(left)));
       }
     }
@@ -97,77 +97,77 @@ class Shortcuts {
   [[nodiscard]] SPANCOVER_HD Cost cost() const { return cost_; }
 
  private:
-  [[nodiscard]] SPANCOVER_HD Arc arc(int i) const { return graph_.arcs[list_.first + i]; }
+  [[nodiscard]] SPANCOVER_HD PackedArc arc(int i) const { return graph_.arcs[list_.first + i]; }
 
   SPANCOVER_HD int join_to_nearer(int far, LaneMask nearer, const PerLane<float>& legs,
                                   const PerLane<float>& allowed) {
     Row<float>& paths = scratch_.paths[far];
-    const float leg = team::broadcast(legs, far);
+    const float leg = warp::broadcast(legs, far);
     const auto go_through = [&](int other, float first) {
       const Row<float>& onward = scratch_.paths[other];
-      team::each([&](int lane) { paths[lane] = lesser(paths[lane], first + onward[lane]); });
+      warp::each([&](int lane) { paths[lane] = lesser(paths[lane], first + onward[lane]); });
       cost_ += 12;
     };
     const auto unserved = [&] {
-      return nearer & team::ballot([&](int lane) { return paths[lane] > allowed[lane]; });
+      return nearer & warp::ballot([&](int lane) { return paths[lane] > allowed[lane]; });
     };
     PerLane<float> known;
-    team::each([&](int lane) { known[lane] = paths[lane]; });
+    warp::each([&](int lane) { known[lane] = paths[lane]; });
     LaneMask open = unserved();
     for (int other = 0; other < list_.size && open != 0; ++other) {
-      if (other != far) go_through(other, team::broadcast(known, other));
+      if (other != far) go_through(other, warp::broadcast(known, other));
     }
     int count = 0;
     while ((open = unserved()) != 0) {
-      team::each(
+      warp::each(
           [&](int lane) { known[lane] = has_lane(open, lane) ? legs[lane] : float_infinity; });
-      const int near = team::lane_of_least(known);
-      go_through(near, leg + team::broadcast(legs, near));
-      team::only(far, [&] { partners_[far] |= LaneMask{1} << near; });
+      const int near = warp::lane_of_least(known);
+      go_through(near, leg + warp::broadcast(legs, near));
+      warp::only(far, [&] { partners_[far] |= LaneMask{1} << near; });
       nearer &= ~(LaneMask{1} << near);
       cost_ += 60;
       ++count;
     }
-    team::sync();
-    team::each_below(list_.size, [&](int lane) {
+    warp::sync();
+    warp::each_below(list_.size, [&](int lane) {
       if (lane != far) scratch_.paths[lane][far] = paths[lane];
     });
-    team::sync();
+    warp::sync();
     return count;
   }
 
   /// Fills `paths` with the shortest ways of one or two arcs that avoid every chosen vertex.
   SPANCOVER_HD void find_witnesses(double unit) {
-    for (Row<std::int16_t>& row : scratch_.table) team::each([&](int lane) { row[lane] = -1; });
-    team::sync();
+    for (Row<std::int16_t>& row : scratch_.table) warp::each([&](int lane) { row[lane] = -1; });
+    warp::sync();
     PerLane<int> ends;
     int count = 0;
     const auto note = [&](int neighbour, int vertex, float length) {
       const int row = row_of(vertex);
       if (row < 0 || count == WitnessScratch::most_arcs) return;
-      team::store(scratch_.distances[row][neighbour], length);
-      team::store(scratch_.steps[count++], WitnessScratch::Step{row, length});
+      warp::store(scratch_.distances[row][neighbour], length);
+      warp::store(scratch_.steps[count++], WitnessScratch::Step{row, length});
     };
     for (int i = 0; i < list_.size; ++i) {
       note(i, arc(i).head(), 0);
       const ArcList list = graph_.lists[arc(i).head()];
       for (Count j = list.first; j < list.first + list.size; ++j) {
-        const Arc next = graph_.arcs[j];
+        const PackedArc next = graph_.arcs[j];
         const double length = next.length() * unit;
         if (length > 2.2 || fates_[next.head()] == Fate::chosen) continue;
         note(i, next.head(), static_cast<float>(length));
       }
-      team::only(i, [&] { ends[i] = count; });
+      warp::only(i, [&] { ends[i] = count; });
     }
     for (int i = 0, at = 0; i < list_.size; ++i) {
       PerLane<float> best;
-      team::each([&](int lane) { best[lane] = lane == i ? 0 : float_infinity; });
-      for (const int end = team::broadcast(ends, i); at < end; ++at) {
+      warp::each([&](int lane) { best[lane] = lane == i ? 0 : float_infinity; });
+      for (const int end = warp::broadcast(ends, i); at < end; ++at) {
         const WitnessScratch::Step step = scratch_.steps[at];
         const Row<float>& onward = scratch_.distances[step.row];
-        team::each([&](int lane) { best[lane] = lesser(best[lane], step.length + onward[lane]); });
+        warp::each([&](int lane) { best[lane] = lesser(best[lane], step.length + onward[lane]); });
       }
-      team::each([&](int lane) { scratch_.paths[i][lane] = best[lane]; });
+      warp::each([&](int lane) { scratch_.paths[i][lane] = best[lane]; });
     }
     cost_ += 100 + 75 * count;
   }
@@ -182,14 +182,14 @@ class Shortcuts {
       if (entry >= 0) continue;
       if (row_count_ == WitnessScratch::most_vertices) return -1;
       Row<float>& row = scratch_.distances[row_count_];
-      team::each([&](int lane) { row[lane] = float_infinity; });
-      team::store(scratch_.vertices[row_count_], vertex);
-      team::store(entry, static_cast<std::int16_t>(row_count_));
+      warp::each([&](int lane) { row[lane] = float_infinity; });
+      warp::store(scratch_.vertices[row_count_], vertex);
+      warp::store(entry, static_cast<std::int16_t>(row_count_));
       return row_count_++;
     }
   }
 
-  const AdjacencyView& graph_;
+  const ArenaView& graph_;
   View<Fate> fates_;
   ArcList list_;
   WitnessScratch& scratch_;

@@ -32,7 +32,7 @@ SPANCOVER_HD double height_of(const Metric& metric, int centre, int pole, int po
 }
 
 /// One for each vertex of the graph. Its radius is that of its leaf in the ball tree.
-struct Cluster {
+struct NetCluster {
   double checked;  ///< Each shorter pair that belongs to one of its points has a short path.
   double lowest;   ///< Of its points' heights.
   double highest;
@@ -42,7 +42,7 @@ struct Cluster {
 
 /// An ellipsoid around a cluster in space, in units of the cluster's radius and seen from its
 /// centre. Along a unit vector u the cluster reaches no farther than <middle, u> + sqrt(u' F u).
-struct Shape {
+struct Ellipsoid {
   std::array<float, 3> middle;
   std::array<float, 6> form;  ///< F as xx, yy, zz, and twice xy, xz, yz.
 };
@@ -59,11 +59,11 @@ struct PointsView {
 };
 
 /// The ellipsoid of the points' covariance, grown until it holds them all.
-SPANCOVER_HD inline Shape enclose(const PointsView<SpaceMetric>& points, int centre,
-                                  double radius) {
-  constexpr Shape sphere{{0, 0, 0}, {1, 1, 1, 0, 0, 0}};
+SPANCOVER_HD inline Ellipsoid enclose(const PointsView<SpaceMetric>& points, int centre,
+                                      double radius) {
+  constexpr Ellipsoid sphere{{0, 0, 0}, {1, 1, 1, 0, 0, 0}};
   if (radius == 0) return sphere;
-  Shape shape = sphere;
+  Ellipsoid shape = sphere;
   const auto for_offsets = [&](auto visit) {
     for (int point = centre; point >= 0; point = points.next[point]) {
       const auto along = [&](int axis) {
@@ -74,7 +74,7 @@ SPANCOVER_HD inline Shape enclose(const PointsView<SpaceMetric>& points, int cen
       visit(along(0), along(1), along(2));
     }
   };
-  Position sum{0, 0, 0};
+  Coordinates sum{0, 0, 0};
   int count = 0;
   for_offsets([&](double x, double y, double z) {
     sum = {sum[0] + x, sum[1] + y, sum[2] + z};
@@ -111,8 +111,8 @@ struct NetView {
   Metric metric;  ///< By vertex.
   BallTree tree;
   View<double> tops;  ///< For each inner node of the tree, the greatest height in it.
-  View<Cluster> clusters;
-  View<Shape> shapes;  ///< Only in space, and only once a cluster has a radius.
+  View<NetCluster> clusters;
+  View<Ellipsoid> shapes;  ///< Only in space, and only once a cluster has a radius.
   bool has_shapes;
   View<int> members;  ///< The net's vertices, tile by tile.
   int size;           ///< How many those are.

@@ -13,7 +13,7 @@ template <class Metric>
 class Net {
  public:
   /// Unless it `pays_toll`, each cluster is taken to be a point, and the result is only a draft.
-  Net(const Executor& executor, Primitives& primitives, const Layout<Metric>& layout,
+  Net(const Executor& executor, Primitives& primitives, const OrderedPoints<Metric>& layout,
       View<double> nearest, bool pays_toll)
       : executor_{executor},
         primitives_{primitives},
@@ -41,7 +41,7 @@ class Net {
   }
 
   /// About how many points would leave a net of this radius: those with so short an arc.
-  int count_crowded(const AdjacencyView& graph, double radius) {
+  int count_crowded(const ArenaView& graph, double radius) {
     const auto clusters = clusters_.view();
     const auto is_crowded = [=] SPANCOVER_HD(int vertex) -> bool {
       const ArcList list = graph.lists[vertex];
@@ -56,14 +56,14 @@ class Net {
   }
 
   /// Thins the net to this radius, which no earlier one exceeds, and contracts the graph with it.
-  void coarsen(Adjacency& graph, double radius, Tolerance tolerance) {
+  void coarsen(ArcArena& graph, double radius, Tolerance tolerance) {
     // Points are dropped cell by cell, so a large step takes several passes over new cells.
     for (Count before = size(); thin(radius), size() * tuning::thin_again_below < before;
          before = size()) {
       order_spatially(executor_, primitives_, metric_, members_, ThinCell<Metric>::cell_size);
     }
     Buffer<int> order = contract(graph, radius, tolerance);
-    order_spatially(executor_, primitives_, metric_, order, Layout<Metric>::finest_cell);
+    order_spatially(executor_, primitives_, metric_, order, OrderedPoints<Metric>::finest_cell);
     renumber(graph, order, tolerance);
     list_members();
     order_spatially(executor_, primitives_, metric_, members_, lane_count);
@@ -97,7 +97,7 @@ class Net {
 
   void thin(double radius) {
     Buffer<int> receivers{points_.tree.size};
-    executor_.for_each_team(divide_up(size(), ThinCell<Metric>::cell_size),
+    executor_.for_each_warp(divide_up(size(), ThinCell<Metric>::cell_size),
                             ThinCell<Metric>{points_, clusters_.view(), members_.view(), size(),
                                              receivers.view(), radius});
     list_members();
@@ -110,14 +110,14 @@ class Net {
   }
 
   /// Returns the vertices that are left.
-  Buffer<int> contract(Adjacency& graph, double radius, Tolerance tolerance) {
+  Buffer<int> contract(ArcArena& graph, double radius, Tolerance tolerance) {
     const Buffer<Fate> fates{tree_.size};
     const auto fate = fates.view();
     const auto clusters = clusters_.view();
     executor_.for_each(tree_.size, [=] SPANCOVER_HD(Count vertex) {
       fate[vertex] = clusters[vertex].is_net ? Fate::stays : Fate::waiting;
     });
-    Contraction{executor_, primitives_, graph}.run(fates, tolerance, tuning::merge_within * radius);
+    Contractor{executor_, primitives_, graph}.run(fates, tolerance, tuning::merge_within * radius);
     Buffer<int> left;
     const auto is_left = [=] SPANCOVER_HD(int vertex) -> bool {
       return fate[vertex] != Fate::gone;
@@ -126,10 +126,10 @@ class Net {
     return left;
   }
 
-  void renumber(Adjacency& graph, const Buffer<int>& order, Tolerance tolerance) {
+  void renumber(ArcArena& graph, const Buffer<int>& order, Tolerance tolerance) {
     const auto arcs = graph.view();
     const Tolerance pruning{tolerance.share * tuning::pruning, tolerance.length * tuning::pruning};
-    graph.renumber(order, [=] SPANCOVER_HD(int tail, Arc arc) -> bool {
+    graph.renumber(order, [=] SPANCOVER_HD(int tail, PackedArc arc) -> bool {
       return !is_redundant(arcs, tail, arc, pruning);
     });
     typename Metric::Storage storage;
@@ -141,7 +141,7 @@ class Net {
   }
 
   void measure_clusters(const Buffer<int>& order) {
-    Buffer<Cluster> clusters{order.size()};
+    Buffer<NetCluster> clusters{order.size()};
     radii_.reset(order.size());
     if (std::is_same_v<Metric, SpaceMetric> && pays_toll_) shapes_.reset(order.size());
     const auto old_number = order.view();
@@ -152,7 +152,7 @@ class Net {
     const auto points = points_;
     const bool pays_toll = pays_toll_;
     const auto measure = [=] SPANCOVER_HD(Count vertex) {
-      Cluster own = old[old_number[vertex]];
+      NetCluster own = old[old_number[vertex]];
       double radius = 0;
       own.lowest = own.highest = points.heights[own.point];
       for (int point = own.point; point >= 0 && own.is_net; point = points.next[point]) {
@@ -171,7 +171,7 @@ class Net {
     }
   }
 
-  void enclose_clusters(PointsView<SpaceMetric> points, View<Shape> shapes, Cost cost) {
+  void enclose_clusters(PointsView<SpaceMetric> points, View<Ellipsoid> shapes, Cost cost) {
     const auto clusters = clusters_.view();
     const auto radii = radii_.view();
     const auto shape = [=] SPANCOVER_HD(Count vertex) {
@@ -210,8 +210,8 @@ class Net {
   Buffer<double> radii_;
   Buffer<Ball> balls_;
   Buffer<double> tops_;
-  Buffer<Cluster> clusters_;
-  Buffer<Shape> shapes_;
+  Buffer<NetCluster> clusters_;
+  Buffer<Ellipsoid> shapes_;
   Buffer<int> members_;
 };
 

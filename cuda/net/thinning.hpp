@@ -6,7 +6,7 @@
 
 namespace spancover::SPANCOVER_BACKEND {
 
-/// One team's work: thins a cell of neighbouring net points. One after the other, a point leaves
+/// One warp's work: thins a cell of neighbouring net points. One after the other, a point leaves
 /// the net if each point of its cluster lies within `radius` of another net point of the cell.
 template <class Metric>
 struct ThinCell {
@@ -14,7 +14,7 @@ struct ThinCell {
   static constexpr int cell_size = pack_count * lane_count;
 
   PointsView<Metric> points;
-  View<Cluster> clusters;
+  View<NetCluster> clusters;
   View<int> members;
   int member_count;
   View<int> receivers;  ///< Scratch, by point.
@@ -34,15 +34,15 @@ struct ThinCell {
     cell.cost = 0;
     for (int pack = 0; pack < pack_count; ++pack) {
       const int first = pack * lane_count;
-      cell.in_net[pack] = team::ballot([&](int lane) { return first + lane < size; });
-      team::each([&](int lane) {
+      cell.in_net[pack] = warp::ballot([&](int lane) { return first + lane < size; });
+      warp::each([&](int lane) {
         const int vertex = cell.vertices[lesser(first + lane, size - 1)];
         cell.centres[pack].set(points.metric, lane, clusters[vertex].point);
       });
     }
     for (int i = 0; i < size; ++i) {
       const LaneMask own = LaneMask{1} << i % lane_count;
-      Cluster& cluster = clusters[cell.vertices[i]];
+      NetCluster& cluster = clusters[cell.vertices[i]];
       cell.in_net[i / lane_count] &= ~own;
       if (find_receivers(cell, cluster.point)) {
         hand_over(cluster);
@@ -65,27 +65,27 @@ struct ThinCell {
         PerLane<float> gaps;
         estimate(cell.centres[pack], points.metric, point, scale, gaps);
         const LaneMask in_net = cell.in_net[pack];
-        team::each(
+        warp::each(
             [&](int lane) { gaps[lane] = has_lane(in_net, lane) ? gaps[lane] : float_infinity; });
-        const float nearest = team::least([&](int lane) { return gaps[lane]; });
+        const float nearest = warp::least([&](int lane) { return gaps[lane]; });
         cell.cost += 70;
         if (point == centre && nearest > 2) near_packs &= ~(1U << pack);
         if (nearest >= best) continue;
         best = nearest;
-        const LaneMask there = team::ballot([&](int lane) { return gaps[lane] == nearest; });
+        const LaneMask there = warp::ballot([&](int lane) { return gaps[lane] == nearest; });
         receiver = cell.vertices[pack * lane_count + lowest_bit(there)];
       }
       if (receiver < 0) return false;
-      team::only(0, [&] { receivers[point] = receiver; });
+      warp::only(0, [&] { receivers[point] = receiver; });
     }
     return true;
   }
 
-  SPANCOVER_HD void hand_over(Cluster& cluster) const {
-    team::sync();
-    team::only(0, [&] {
+  SPANCOVER_HD void hand_over(NetCluster& cluster) const {
+    warp::sync();
+    warp::only(0, [&] {
       for (int point = cluster.point, next = 0; point >= 0; point = next) {
-        Cluster& receiver = clusters[receivers[point]];
+        NetCluster& receiver = clusters[receivers[point]];
         next = points.next[point];
         points.next[point] = points.next[receiver.point];
         points.next[receiver.point] = point;
@@ -93,7 +93,7 @@ struct ThinCell {
       }
       cluster.is_net = false;
     });
-    team::sync();
+    warp::sync();
   }
 };
 

@@ -18,7 +18,7 @@ struct Relays {
     for (int first = 0; first < own_count; first += lane_count) {
       const OwnEdge* edges = own_edges + first;
       const int left = own_count - first;
-      count += bit_count(team::ballot([&](int lane) {
+      count += bit_count(warp::ballot([&](int lane) {
         return both(lane < left, (edges[lane].from == point) | (edges[lane].to == point));
       }));
     }

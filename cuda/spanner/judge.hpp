@@ -50,7 +50,7 @@ class Judge {
     typename Frame<Metric>::Site site;
   };
 
-  /// `judged` is for the whole crew, and one of its teams must call prepare().
+  /// `judged` is for the whole crew, and one of its warps must call prepare().
   SPANCOVER_HD Judge(const NetView<Metric>& net, const Sources<Metric>& sources,
                      JudgedSources& judged, const Ball& around, double scale, double stretch,
                      double range)
@@ -67,7 +67,7 @@ class Judge {
     for (int half = 0; half < 2; ++half) {
       const Lanes<Metric>& own = sources_.halves[half];
       Half& fast = judged_.halves[half];
-      team::each([&](int lane) {
+      warp::each([&](int lane) {
         const float checked = frame_.scaled(own.checked[lane]) - margin::quanta;
         fast.checked[lane] = has_lane(own.mask, lane) ? checked : float_infinity;
         fast.radius[lane] = frame_.scaled(own.radius[lane]);
@@ -75,7 +75,7 @@ class Judge {
       if constexpr (is_space) place_in_space(own, fast);
     }
     judged_.least_checked = frame_.scaled(sources_.least_checked());
-    judged_.widest = team::greatest([&](int lane) {
+    judged_.widest = warp::greatest([&](int lane) {
       return greater(judged_.halves[0].radius[lane], judged_.halves[1].radius[lane]);
     });
   }
@@ -94,7 +94,7 @@ class Judge {
       const float far = range_ + radii + 2 * margin::quanta;
       const float near = greater(0.0F, judged_.least_checked - radii - margin::quanta);
       cost_ += 70;
-      return !team::any([&](int lane) {
+      return !warp::any([&](int lane) {
         const auto fails = [&](int side) {
           const Half& fast = judged_.halves[side];
           const float x = target.site[0] - fast.place.x[lane];
@@ -127,7 +127,7 @@ class Judge {
       PerLane<float> allowed;
       const float stretch = stretch_;
       const float range = range_ + margin::quanta;
-      LaneMask failing = ~(half == 0 ? granted[0] : granted[1]) & team::ballot([&](int lane) {
+      LaneMask failing = ~(half == 0 ? granted[0] : granted[1]) & warp::ballot([&](int lane) {
         const float radii = fast.radius[lane] + radius;
         allowed[lane] = stretch * (lengths[lane] - 2 * radii - margin::quanta);
         const bool is_asked =
@@ -137,15 +137,15 @@ class Judge {
       cost_ += 50;
       if (failing == 0) continue;
       const double highest = net_.clusters[target.vertex].highest;
-      failing &= team::ballot([&](int lane) { return own.lowest[lane] <= highest; });
+      failing &= warp::ballot([&](int lane) { return own.lowest[lane] <= highest; });
       if (is_space && failing != 0 && net_.has_shapes) {
         lower_toll(fast, net_.shapes[target.vertex], radius, way, lengths, allowed);
-        failing &= team::ballot(
+        failing &= warp::ballot(
             [&](int lane) { return static_cast<float>(paths.at(half, lane)) > allowed[lane]; });
         cost_ += 70;
       }
       if (failing == 0) continue;
-      const std::uint32_t least = team::least_word([&](int lane) {
+      const std::uint32_t least = warp::least_word([&](int lane) {
         const float floor = lengths[lane] - fast.radius[lane] - radius - margin::quanta;
         const auto whole = static_cast<int>(greater(0.0F, lesser(floor, range)));
         return has_lane(failing, lane) ? whole << lane_bits | lane : -1;
@@ -153,7 +153,7 @@ class Judge {
       cost_ += 40;
       const auto floor = static_cast<int>(least >> lane_bits);
       const auto lane = static_cast<int>(least % lane_count);
-      if (floor < found.floor) found = {floor, half, lane, team::broadcast(allowed, lane)};
+      if (floor < found.floor) found = {floor, half, lane, warp::broadcast(allowed, lane)};
     }
     return found;
   }
@@ -170,13 +170,13 @@ class Judge {
   static constexpr bool is_space = std::is_same_v<Metric, SpaceMetric>;
 
   SPANCOVER_HD void place_in_space(const Lanes<Metric>& own, Half& fast) const {
-    team::each([&](int lane) {
+    warp::each([&](int lane) {
       frame_.set(fast.place, lane, own.vertex[lane]);
       fast.place.x[lane] = has_lane(own.mask, lane) ? fast.place.x[lane] : 1e15F;
     });
     if (!net_.has_shapes) return;
-    team::each([&](int lane) {
-      const Shape& shape = net_.shapes[own.vertex[lane]];
+    warp::each([&](int lane) {
+      const Ellipsoid& shape = net_.shapes[own.vertex[lane]];
       for (int i = 0; i < 3; ++i) fast.middle[i][lane] = shape.middle[i];
       for (int i = 0; i < 6; ++i) fast.form[i][lane] = shape.form[i];
     });
@@ -189,7 +189,7 @@ class Judge {
     if constexpr (is_space) {
       const Offsets& place = judged_.halves[half].place;
       if (is_compact_) {
-        team::each([&](int lane) {
+        warp::each([&](int lane) {
           way.x[lane] = target.site[0] - place.x[lane];
           way.y[lane] = target.site[1] - place.y[lane];
           way.z[lane] = target.site[2] - place.z[lane];
@@ -197,7 +197,7 @@ class Judge {
       } else {
         pack.offsets(net_.metric, target.vertex, scale_, way);
       }
-      team::each(
+      warp::each(
           [&](int lane) { lengths[lane] = length_of(way.x[lane], way.y[lane], way.z[lane]); });
     } else {
       frame_.measure(pack, target.site, lengths);
@@ -205,11 +205,11 @@ class Judge {
   }
 
   /// Gives back what the radii overstate of the clusters' reach towards each other.
-  SPANCOVER_HD void lower_toll(const Half& fast, const Shape shape, float radius,
+  SPANCOVER_HD void lower_toll(const Half& fast, const Ellipsoid shape, float radius,
                                const Offsets& way, const PerLane<float>& lengths,
                                PerLane<float>& allowed) const {
     const float stretch = stretch_;
-    team::each([&](int lane) {
+    warp::each([&](int lane) {
       const float unit = 1 / lengths[lane];
       const float x = way.x[lane] * unit;
       const float y = way.y[lane] * unit;

@@ -1,5 +1,5 @@
 // Gives an edge to about the shortest violation of a tile, and passes on the gain, until none is
-// left or the task may add no more. One team chooses the edges, and the whole crew sweeps.
+// left or the task may add no more. One warp chooses the edges, and the whole crew sweeps.
 #pragma once
 
 #include "degree.hpp"
@@ -43,12 +43,12 @@ class Repair {
   SPANCOVER_HD Cost list_violations(int place) {
     const Page page = sweep_.page(place);
     const auto fetch = [&](int lane) { return judge_.target(page.number << lane_bits | lane); };
-    team::in_turn(page.targets, fetch, [&](int lane, const auto& target) {
+    warp::in_turn(page.targets, fetch, [&](int lane, const auto& target) {
       const int slot = place << lane_bits | lane;
       if (judge_.is_surely_served(sweep_.paths(slot), target)) return;
       const int floor = judge_.worst(sweep_.paths(slot), target, {}).floor;
       if (floor == SlotQueue::idle) return;
-      team::only(0, [&] {
+      warp::only(0, [&] {
         scratch_.granted[slot] = {};
         violations_.offer(slot, floor);
       });
@@ -70,13 +70,13 @@ class Repair {
       } else if (edge_count_ == wave_.most_edges) {
         unserved_ = lesser(unserved_, next.key);
       } else {
-        const Violation worst = team::out_of_line([&] {
+        const Violation worst = warp::out_of_line([&] {
           return judge_.worst(sweep_.paths(next.slot), judge_.target(sweep_.vertex_at(next.slot)),
                               scratch_.granted[next.slot]);
         });
         cost += judge_.take_cost();
         // The target's next violation is no shorter.
-        team::only(0, [&] { violations_.offer(next.slot, worst.floor); });
+        warp::only(0, [&] { violations_.offer(next.slot, worst.floor); });
         if (worst.floor <= threshold_ && connect(next.slot, worst, cost)) return true;
       }
     }
@@ -86,8 +86,8 @@ class Repair {
   /// centres does. Returns whether it is new.
   SPANCOVER_HD bool connect(int slot, const Violation& violation, Cost& cost) const {
     LaneMask& granted = scratch_.granted[slot][violation.half];
-    team::store(granted, granted | LaneMask{1} << violation.lane);
-    const int source = team::broadcast(sources_.halves[violation.half].vertex, violation.lane);
+    warp::store(granted, granted | LaneMask{1} << violation.lane);
+    const int source = warp::broadcast(sources_.halves[violation.half].vertex, violation.lane);
     const int target = sweep_.vertex_at(slot);
     assert(source != target && net_.clusters[target].is_net);
     // At a stretch within a few quanta of 1, even an edge of its own looks too long for a pair.
@@ -104,7 +104,7 @@ class Repair {
     const int from = relays.find(a, radius, cost);
     const int to = relays.find(b, radius, cost);
     const double detour = wave_.stretch * (metric.distance(a, from) + metric.distance(to, b));
-    team::store(own_edges[edge_count_], OwnEdge{from, to});
+    warp::store(own_edges[edge_count_], OwnEdge{from, to});
     sweep_.add_own_arcs(edge_count_, source,
                         {target, (metric.distance(from, to) + detour) * margin::up, detour == 0});
     cost += 400;
@@ -120,7 +120,7 @@ class Repair {
   Judge<Metric> judge_;
   SlotQueue violations_;
   int edge_count_ = 0;
-  // Only the team that chooses keeps these.
+  // Only the warp that chooses keeps these.
   int threshold_ = -1;  ///< The end of the band in hand.
   int group_ = 0;       ///< The group of pages that the band has come to.
   int unserved_ = SlotQueue::idle;

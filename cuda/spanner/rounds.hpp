@@ -19,7 +19,7 @@ namespace spancover::SPANCOVER_BACKEND {
 template <class Metric>
 class Rounds {
  public:
-  Rounds(const Executor& executor, Primitives& primitives, const Layout<Metric>& layout,
+  Rounds(const Executor& executor, Primitives& primitives, const OrderedPoints<Metric>& layout,
          View<double> nearest, const device::Job& job)
       : executor_{executor},
         primitives_{primitives},
@@ -104,7 +104,7 @@ class Rounds {
     tiles_.reset(divide_up(net_.size(), tile_size));
     turns_.reset(tiles_.size());
     runs_.reset(tiles_.size());
-    executor_.for_each_team(tiles_.size(), StartTile<Metric>{net_.view(), tiles_.view()});
+    executor_.for_each_warp(tiles_.size(), StartTile<Metric>{net_.view(), tiles_.view()});
   }
 
   Plan make_plan(const Round& round) {
@@ -112,7 +112,7 @@ class Rounds {
     executor_.for_each(1, [=] SPANCOVER_HD(Count /*only*/) {
       plan[0] = {infinity, plan[0].edges, plan[0].swept, 0, 0, 0, {}};
     });
-    executor_.for_each_team(tiles_.size(), PlanTile<Metric>{net_.view(), tiles_.view(), stretch_,
+    executor_.for_each_warp(tiles_.size(), PlanTile<Metric>{net_.view(), tiles_.view(), stretch_,
                                                             round, plan, turns_.view()});
     const Plan made = plan_.read(0);
     if (made.edges > job_.max_edges) {
@@ -227,7 +227,7 @@ class Rounds {
   /// What a slot cost in the last round, over the usual. Scattered sources each cross a dense
   /// region at a time of their own, so it can be far above 1.
   double slot_weight_ = 1;
-  Adjacency graph_;
+  ArcArena graph_;
   ScratchPool pool_;
   Buffer<Quanta> steps_;
   Buffer<Tile> tiles_;

@@ -55,13 +55,13 @@ SPANCOVER_HD inline std::uint64_t turn_of(int wave, Count pages, Count index) {
   return pack_key(((wave + 1) << class_bits) - 1 - size_class, index);
 }
 
-/// The teams of each crew, for waves of so many tiles. It changes no result. There are at least
+/// The warps of each crew, for waves of so many tiles. It changes no result. There are at least
 /// two, one for each half of a tile, or the crews' shared memory would limit a card before its
 /// registers do.
 inline int crew_width(Count most_pages, int tiles) {
-  const Count wanted = std::min<Count>(divide_up(most_pages, tuning::pages_per_team),
-                                       tuning::most_wave_teams / tiles);
-  const Count spare = std::min<Count>(most_pages, tuning::card_teams / tiles);
+  const Count wanted = std::min<Count>(divide_up(most_pages, tuning::pages_per_warp),
+                                       tuning::most_wave_warps / tiles);
+  const Count spare = std::min<Count>(most_pages, tuning::card_warps / tiles);
   const Count width = std::clamp<Count>(std::max(wanted, spare), 2, most_members);
   return static_cast<int>(std::bit_floor<unsigned>(width));
 }
@@ -71,12 +71,12 @@ SPANCOVER_HD double least_checked(const NetView<Metric>& net, Count tile) {
   const auto checked = [&](Count i) {
     return net.clusters[net.members[lesser<Count>(i, net.size - 1)]].checked;
   };
-  return team::least_in(~LaneMask{0}, [&](int lane) {
+  return warp::least_in(~LaneMask{0}, [&](int lane) {
     return lesser(checked(tile * tile_size + lane), checked(tile * tile_size + lane_count + lane));
   });
 }
 
-/// One team's work: cuts a tile from a new net.
+/// One warp's work: cuts a tile from a new net.
 template <class Metric>
 struct StartTile {
   NetView<Metric> net;
@@ -89,12 +89,12 @@ struct StartTile {
       sources.load(net, index, infinity);
       tile.radius = enclose(net.metric, sources.halves).radius;
     }
-    team::store(tiles[index], tile);
+    warp::store(tiles[index], tile);
     return 2000;
   }
 };
 
-/// One team's work: enters a tile into the plan.
+/// One warp's work: enters a tile into the plan.
 template <class Metric>
 struct PlanTile {
   NetView<Metric> net;
@@ -106,7 +106,7 @@ struct PlanTile {
 
   SPANCOVER_HD Cost operator()(int /*worker*/, Count index) const {
     Tile tile = tiles[index];
-    team::only(0, [&] {
+    warp::only(0, [&] {
       atomic_min(plan[0].checked, tile.checked);
       turns[index] = ~std::uint64_t{0};
     });
@@ -118,8 +118,8 @@ struct PlanTile {
     Count pages = 0;
     const Region region{net, tile.around, sources.lowest, round.range, stretch};
     const Cost cost = region.for_pages(net, sources, [&](int /*page*/) { ++pages; });
-    team::store(tiles[index], tile);
-    team::only(0, [&] {
+    warp::store(tiles[index], tile);
+    warp::only(0, [&] {
       const int wave = wave_of(tile, index, round);
       turns[index] = turn_of(wave, pages, index);
       atomic_add(plan[0].wave_sizes[wave], 1);

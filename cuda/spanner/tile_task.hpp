@@ -7,7 +7,7 @@
 
 namespace spancover::SPANCOVER_BACKEND {
 
-/// What the teams of a task share.
+/// What the warps of a task share.
 template <class Metric>
 struct TaskBoard {
   Shared<Sources<Metric>> sources;
@@ -46,7 +46,7 @@ class TileTask {
       sweep_.add_sources(side, sources_.halves[side].mask, sources_.halves[side].vertex);
       return 30;
     });
-    team::reserve(wave_.plan[0].swept, sweep_.settle(tuning::sweep_bands));
+    warp::reserve(wave_.plan[0].swept, sweep_.settle(tuning::sweep_bands));
 
     Repair<Metric> repair{
         crew_, wave_, scratch_, sources_, judge(), sweep_, board_.violation_floors};
@@ -57,7 +57,7 @@ class TileTask {
         checked >= wave_.range &&
         (reach >= tuning::bridge_from || repair.edge_count() <= tuning::bridge_edges * reach);
     if (bridges)
-      crew_.spread(2, [&](int side) { return team::out_of_line([&] { return bridge(side); }); });
+      crew_.spread(2, [&](int side) { return warp::out_of_line([&] { return bridge(side); }); });
     crew_.alone([&](Cost& cost) {
       advance(checked, bridges ? board_.failed_half : 0);
       publish(item, repair.edge_count());
@@ -75,13 +75,13 @@ class TileTask {
             wave_.stretch, wave_.range};
   }
 
-  /// For one team. Fills the board, lists the pages of the sweep, and returns how many there are.
+  /// For one warp. Fills the board, lists the pages of the sweep, and returns how many there are.
   SPANCOVER_HD int prepare(Cost& cost) const {
     sources_.load(net_, index_, wave_.range);
     judge().prepare();
     const Region region{net_, tile().around, sources_.lowest, wave_.range, wave_.stretch};
     const double least_checked = sources_.least_checked();
-    team::only(0, [&] {
+    warp::only(0, [&] {
       board_.region = region;
       board_.least_checked = least_checked;
       board_.failed_half = 2;
@@ -89,7 +89,7 @@ class TileTask {
     int count = 0;
     cost += 600 + region.for_pages(net_, sources_, [&](int page) {
       assert(count + 1 < scratch_.page_room);  // The plan has counted the same pages.
-      team::only(0, [&] { scratch_.pages[count].number = page; });
+      warp::only(0, [&] { scratch_.pages[count].number = page; });
       ++count;
     });
     return count;
@@ -104,7 +104,7 @@ class TileTask {
     PerLane<double> radii;
     PerLane<double> tops;
     PerLane<double> gaps;
-    const LaneMask in_net = team::ballot([&](int lane) {
+    const LaneMask in_net = warp::ballot([&](int lane) {
       vertices.set(net_.metric, lane, vertex(lane));
       radii[lane] = net_.tree.radii[vertex(lane)] + region.around.radius;
       tops[lane] = net_.clusters[vertex(lane)].highest;
@@ -112,13 +112,13 @@ class TileTask {
     });
     vertices.measure(net_.metric, region.around.centre, gaps);
     const auto lie_within = [&](double reach, double floor) {
-      return team::ballot([&](int lane) {
+      return warp::ballot([&](int lane) {
         return both(gaps[lane] * margin::down - radii[lane] < reach, tops[lane] >= floor);
       });
     };
-    const LaneMask far_enough = team::ballot(
+    const LaneMask far_enough = warp::ballot(
         [&](int lane) { return gaps[lane] * margin::up + radii[lane] >= least_checked; });
-    team::store(scratch_.pages[place].targets,
+    warp::store(scratch_.pages[place].targets,
                 in_net & far_enough & lie_within(wave_.range, sources_.lowest));
     sweep_.open_page(place, ~lie_within(region.reach, region.floor));
     return 150;
@@ -128,14 +128,14 @@ class TileTask {
   /// given up too. Whether that one stops early is left to chance, but changes nothing.
   SPANCOVER_HD Cost bridge(int half) const {
     const Lanes<Metric>& own = sources_.halves[half];
-    const auto is_in_vain = [&] { return team::peek(board_.failed_half) <= half; };
+    const auto is_in_vain = [&] { return warp::peek(board_.failed_half) <= half; };
     Cost cost = 20;
     for (LaneMask left = own.mask; left != 0 && !is_in_vain();) {
       const SweepView<Metric> seen{net_, own, left, half, sweep_, wave_.stretch, wave_.range};
       const float open = bridged_up_to(net_, seen, scratch_.fixed[0].anchors[half].data(),
                                        wave_.least_bridged, is_in_vain);
-      team::each_in(seen.mask, [&](int lane) { board_.bridged[half][lane] = open; });
-      if (open == 0) team::only(0, [&] { team::lower(board_.failed_half, half); });
+      warp::each_in(seen.mask, [&](int lane) { board_.bridged[half][lane] = open; });
+      if (open == 0) warp::only(0, [&] { warp::lower(board_.failed_half, half); });
       assert(seen.mask != 0 && (open == 0 || open >= wave_.least_bridged));
       left &= ~seen.mask;
       cost += seen.cost;
@@ -148,22 +148,22 @@ class TileTask {
   SPANCOVER_HD void advance(double checked, int bridged_halves) const {
     for (int half = 0; half < 2; ++half) {
       const Lanes<Metric>& own = sources_.halves[half];
-      team::each_in(own.mask, [&](int lane) {
+      warp::each_in(own.mask, [&](int lane) {
         const double open = half < bridged_halves ? board_.bridged[half][lane] * wave_.range : 0;
         const double shown = greater(checked, open * margin::down - own.radius[lane]);
         net_.clusters[own.vertex[lane]].checked = greater(own.checked[lane], shown);
       });
     }
-    team::sync();
-    team::store(tile().checked, least_checked(net_, index_));
+    warp::sync();
+    warp::store(tile().checked, least_checked(net_, index_));
   }
 
   SPANCOVER_HD void publish(Count item, int count) const {
-    const Count first = count > 0 ? team::reserve(wave_.plan[0].edges, count) : 0;
-    team::store(wave_.runs[item], EdgeRun{first, count});
+    const Count first = count > 0 ? warp::reserve(wave_.plan[0].edges, count) : 0;
+    warp::store(wave_.runs[item], EdgeRun{first, count});
     const FixedScratch& own = scratch_.fixed[0];
     for (int done = 0; done < count; done += lane_count) {
-      team::each_below(lesser(count - done, int{lane_count}), [&](int lane) {
+      warp::each_below(lesser(count - done, int{lane_count}), [&](int lane) {
         const int i = done + lane;
         wave_.edges[first + i] = pack_key(own.own_edges[i].from, own.own_edges[i].to);
         for (int end = 0; end < 2; ++end) {

@@ -56,7 +56,7 @@ class Frame<SpaceMetric> {
   }
 
   [[nodiscard]] SPANCOVER_HD Site site(int point) const {
-    const Position there = metric_.position(point);
+    const Coordinates there = metric_.position(point);
     return {scaled(there[0] - origin_[0]), scaled(there[1] - origin_[1]),
             scaled(there[2] - origin_[2])};
   }
@@ -69,7 +69,7 @@ class Frame<SpaceMetric> {
   }
 
   SPANCOVER_HD static void measure(const Sites& sites, const Site other, PerLane<float>& lengths) {
-    team::each([&](int lane) {
+    warp::each([&](int lane) {
       lengths[lane] =
           length_of(other[0] - sites.x[lane], other[1] - sites.y[lane], other[2] - sites.z[lane]);
     });
@@ -79,7 +79,7 @@ class Frame<SpaceMetric> {
 
  private:
   SpaceMetric metric_;
-  Position origin_;
+  Coordinates origin_;
   double scale_;
 };
 

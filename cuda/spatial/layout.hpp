@@ -13,7 +13,7 @@ inline Buffer<int> identity(const Executor& executor, int size) {
 
 /// Some points of a metric, renumbered in spatial order, with their ball tree.
 template <class Metric>
-struct Layout {
+struct OrderedPoints {
   static constexpr int finest_cell = 4;
 
   Buffer<int> names;  ///< The old number of each point.
@@ -23,7 +23,8 @@ struct Layout {
   Buffer<Ball> balls;
   BallTree tree;
 
-  Layout(const Executor& executor, Primitives& primitives, const Metric& old, Buffer<int> chosen)
+  OrderedPoints(const Executor& executor, Primitives& primitives, const Metric& old,
+                Buffer<int> chosen)
       : names{ordered(executor, primitives, old, std::move(chosen))},
         metric{old.reordered(executor, names, storage)},
         radii{names.size()} {

@@ -40,7 +40,7 @@ SPANCOVER_HD inline double long_arc(double chord, double to_antipode) {
   return 16 * detail::earth_radius * x * (1 + y * (1.0 / 3 + y * (1.0 / 5 + y * middle)));
 }
 
-using Position = std::array<double, 3>;
+using Coordinates = std::array<double, 3>;
 
 template <class Real>
 SPANCOVER_HD Real length_of(Real x, Real y, Real z) {
@@ -59,13 +59,13 @@ struct SpaceMetric {
     return rows[Count{point} * dimension + axis];
   }
 
-  [[nodiscard]] SPANCOVER_HD Position position(int point) const {
+  [[nodiscard]] SPANCOVER_HD Coordinates position(int point) const {
     return {coordinate(point, 0), coordinate(point, 1), coordinate(point, 2)};
   }
 
   [[nodiscard]] SPANCOVER_HD double distance(int a, int b) const {
-    const Position p = position(a);
-    const Position q = position(b);
+    const Coordinates p = position(a);
+    const Coordinates q = position(b);
     return length_of(p[0] - q[0], p[1] - q[1], p[2] - q[2]);
   }
 

@@ -19,7 +19,7 @@ struct Nearest {
     PerLane<double> best;
     PerLane<double> gap;
     PerLane<int> partner;
-    team::each([&](int lane) {
+    warp::each([&](int lane) {
       points.set(metric, lane, lesser(start + lane, tree.size - 1));
       best[lane] = infinity;
       partner[lane] = -1;
@@ -33,14 +33,14 @@ struct Nearest {
           const Ball ball = tree.ball(height, first);
           points.measure(metric, ball.centre, gap);
           cost += 60;
-          return team::ballot([&](int lane) {
+          return warp::ballot([&](int lane) {
                    return greater(0.0, gap[lane] * margin::down - ball.radius) < best[lane];
                  }) != 0;
         }
         for (int other = first; other < tree.end(height, first); ++other) {
           points.measure(metric, other, gap);
           cost += 30;
-          team::each([&](int lane) {
+          warp::each([&](int lane) {
             const bool is_asked = is_earlier != 0 ? other != start + lane : other > start + lane;
             const bool is_nearer = both(is_asked, gap[lane] < best[lane]);
             best[lane] = is_nearer ? gap[lane] : best[lane];
@@ -50,7 +50,7 @@ struct Nearest {
         return false;
       });
     }
-    team::each([&](int lane) {
+    warp::each([&](int lane) {
       if (start + lane >= tree.size) return;
       distances[start + lane] = best[lane];
       copies[start + lane] = best[lane] == 0 && partner[lane] > start + lane ? partner[lane] : -1;

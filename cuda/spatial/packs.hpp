@@ -19,7 +19,7 @@ class Pack {
   SPANCOVER_HD void set(const Metric& /*metric*/, int lane, int point) { points_[lane] = point; }
 
   SPANCOVER_HD void measure(const Metric& metric, int other, PerLane<double>& distances) const {
-    team::each([&](int lane) { distances[lane] = metric.distance(points_[lane], other); });
+    warp::each([&](int lane) { distances[lane] = metric.distance(points_[lane], other); });
   }
 
  private:
@@ -32,7 +32,7 @@ SPANCOVER_HD void estimate(const Pack<Metric>& pack, const Metric& metric, int o
                            PerLane<float>& distances) {
   PerLane<double> exact;
   pack.measure(metric, other, exact);
-  team::each([&](int lane) { distances[lane] = static_cast<float>(exact[lane] * scale); });
+  warp::each([&](int lane) { distances[lane] = static_cast<float>(exact[lane] * scale); });
 }
 
 template <>
@@ -46,8 +46,8 @@ class Pack<SpaceMetric> {
 
   SPANCOVER_HD void measure(const SpaceMetric& metric, int other,
                             PerLane<double>& distances) const {
-    const Position there = metric.position(other);
-    team::each([&](int lane) {
+    const Coordinates there = metric.position(other);
+    warp::each([&](int lane) {
       distances[lane] = length_of(x_[lane] - there[0], y_[lane] - there[1], z_[lane] - there[2]);
     });
   }
@@ -55,8 +55,8 @@ class Pack<SpaceMetric> {
   /// From each point to `other`, times `scale`.
   SPANCOVER_HD void offsets(const SpaceMetric& metric, int other, double scale,
                             Offsets& way) const {
-    const Position there = metric.position(other);
-    team::each([&](int lane) {
+    const Coordinates there = metric.position(other);
+    warp::each([&](int lane) {
       way.x[lane] = static_cast<float>((there[0] - x_[lane]) * scale);
       way.y[lane] = static_cast<float>((there[1] - y_[lane]) * scale);
       way.z[lane] = static_cast<float>((there[2] - z_[lane]) * scale);
@@ -66,8 +66,8 @@ class Pack<SpaceMetric> {
   /// It spares the root of a double.
   friend SPANCOVER_HD void estimate(const Pack& pack, const SpaceMetric& metric, int other,
                                     double scale, PerLane<float>& distances) {
-    const Position there = metric.position(other);
-    team::each([&](int lane) {
+    const Coordinates there = metric.position(other);
+    warp::each([&](int lane) {
       const double dx = pack.x_[lane] - there[0];
       const double dy = pack.y_[lane] - there[1];
       const double dz = pack.z_[lane] - there[2];
@@ -95,14 +95,14 @@ class Pack<SphereMetric> {
     std::array<double, SphereMetric::width> there;
     for (int axis = 0; axis < SphereMetric::width; ++axis)
       there[axis] = metric.coordinate(other, axis);
-    team::each([&](int lane) {
+    warp::each([&](int lane) {
       const auto gap = [&](int axis) { return rows_[axis][lane] - there[axis]; };
       distances[lane] = length_of(gap(0) + gap(3), gap(1) + gap(4), gap(2) + gap(5));
     });
-    if (team::ballot([&](int lane) { return distances[lane] >= detail::short_chord; }) == 0) {
-      return team::each([&](int lane) { distances[lane] = detail::short_arc(distances[lane]); });
+    if (warp::ballot([&](int lane) { return distances[lane] >= detail::short_chord; }) == 0) {
+      return warp::each([&](int lane) { distances[lane] = detail::short_arc(distances[lane]); });
     }
-    team::each([&](int lane) {
+    warp::each([&](int lane) {
       const auto sum = [&](int axis) { return rows_[axis][lane] + there[axis]; };
       distances[lane] = long_arc(distances[lane], length_of(sum(0), sum(1), sum(2)));
     });
@@ -120,7 +120,7 @@ class Pack<NormMetric> {
   SPANCOVER_HD void set(const NormMetric& metric, int lane, int point) {
     points_[lane] = point;
     if (!is_held(metric)) return;
-    const Position place = position(metric, point);
+    const Coordinates place = position(metric, point);
     x_[lane] = place[0];
     y_[lane] = place[1];
     z_[lane] = place[2];
@@ -128,11 +128,11 @@ class Pack<NormMetric> {
 
   SPANCOVER_HD void measure(const NormMetric& metric, int other, PerLane<double>& distances) const {
     if (!is_held(metric)) {
-      return team::each([&](int lane) { distances[lane] = metric.distance(points_[lane], other); });
+      return warp::each([&](int lane) { distances[lane] = metric.distance(points_[lane], other); });
     }
-    const Position place = position(metric, other);
+    const Coordinates place = position(metric, other);
     const auto fold = [&](auto combine) {
-      team::each([&](int lane) {
+      warp::each([&](int lane) {
         const double flat = combine(std::fabs(x_[lane] - place[0]), std::fabs(y_[lane] - place[1]));
         distances[lane] = combine(flat, std::fabs(z_[lane] - place[2]));
       });
@@ -146,8 +146,8 @@ class Pack<NormMetric> {
 
   /// From each point to `other`, times `scale`. Only for coordinates that it holds.
   SPANCOVER_HD void offsets(const NormMetric& metric, int other, double scale, Offsets& way) const {
-    const Position place = position(metric, other);
-    team::each([&](int lane) {
+    const Coordinates place = position(metric, other);
+    warp::each([&](int lane) {
       way.x[lane] = static_cast<float>((place[0] - x_[lane]) * scale);
       way.y[lane] = static_cast<float>((place[1] - y_[lane]) * scale);
       way.z[lane] = static_cast<float>((place[2] - z_[lane]) * scale);
@@ -159,7 +159,7 @@ class Pack<NormMetric> {
     return metric.dimension <= 3 && metric.norm != detail::Norm::euclidean;
   }
 
-  SPANCOVER_HD static Position position(const NormMetric& metric, int point) {
+  SPANCOVER_HD static Coordinates position(const NormMetric& metric, int point) {
     const auto along = [&](int axis) {
       return axis < metric.dimension ? metric.coordinate(point, axis) : 0;
     };

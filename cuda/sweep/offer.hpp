@@ -13,13 +13,13 @@
 namespace spancover::SPANCOVER_BACKEND {
 
 /// An arc as a sweep sees it.
-struct Hop {
+struct SweptArc {
   int head;  ///< A slot.
   int step;  ///< In quanta.
 };
 
 /// An arc for each lane.
-struct Hops {
+struct SweptArcs {
   PerLane<int> heads;
   PerLane<int> steps;
 };
@@ -38,7 +38,7 @@ class Offer {
     return falls >= least_fall_;
   }
 
-  /// Brings `paths` down to these plus `step`. Other teams of the crew may do the same at once.
+  /// Brings `paths` down to these plus `step`. Other warps of the crew may do the same at once.
   void lower(Paths& paths, int step) const {
     for (int i = 0; i < Paths::count; ++i) paths.lengths[i] = lowered(paths, i, step);
   }
@@ -56,16 +56,17 @@ class Offer {
   int least_fall_;
 };
 
-/// Fills `hops` with `fetch(i)` for each i below `count`, at most 32, and returns those that gain.
+/// Fills `arcs` with `fetch(i)` for each i below `count`, at most 32, and returns those that gain.
 template <class Kind, class Fetch>
-LaneMask gaining_hops(const Kind& offer, View<Paths> paths, int count, Fetch fetch, Hops& hops) {
+LaneMask gaining_arcs(const Kind& offer, View<Paths> paths, int count, Fetch fetch,
+                      SweptArcs& arcs) {
   // Whether a path falls is as good as random, so this loop does without a branch.
   LaneMask gaining = 0;
   for (int i = 0; i < count; ++i) {
-    const Hop hop = fetch(i);
-    hops.heads[i] = hop.head;
-    hops.steps[i] = hop.step;
-    gaining |= LaneMask{offer.gains(paths[hop.head], hop.step)} << i;
+    const SweptArc arc = fetch(i);
+    arcs.heads[i] = arc.head;
+    arcs.steps[i] = arc.step;
+    gaining |= LaneMask{offer.gains(paths[arc.head], arc.step)} << i;
   }
   return gaining;
 }
@@ -80,7 +81,7 @@ class Offer {
 
   __device__ Offer(const Paths& paths, int least_fall)
       : quads_{quad(paths, 0), quad(paths, 1)},
-        own_{paths.at(0, team::own_lane()), paths.at(1, team::own_lane())},
+        own_{paths.at(0, warp::own_lane()), paths.at(1, warp::own_lane())},
         least_fall_{least_fall} {}
 
   /// For the eight paths that this lane reads.
@@ -95,16 +96,16 @@ class Offer {
   }
 
   [[nodiscard]] __device__ bool gains(const Paths& paths, int step) const {
-    return team::any([&](int /*lane*/) { return gains_in_lane(paths, step); });
+    return warp::any([&](int /*lane*/) { return gains_in_lane(paths, step); });
   }
 
   __device__ void lower(Paths& paths, int step) const {
     for (int half = 0; half < 2; ++half)
-      team::lower(paths.at(half, team::own_lane()), own_[half] + step);
+      warp::lower(paths.at(half, warp::own_lane()), own_[half] + step);
   }
 
   __device__ void copy_to(Paths& paths) const {
-    team::each_below(lanes_per_arc, [&](int /*lane*/) {
+    warp::each_below(lanes_per_arc, [&](int /*lane*/) {
       for (int half = 0; half < 2; ++half)
         reinterpret_cast<int4*>(&paths)[place(half)] = quads_[half];
     });
@@ -125,22 +126,22 @@ class Offer {
 };
 
 template <class Fetch>
-__device__ LaneMask gaining_hops(const Offer& offer, View<Paths> paths, int count, Fetch fetch,
-                                 Hops& hops) {
+__device__ LaneMask gaining_arcs(const Offer& offer, View<Paths> paths, int count, Fetch fetch,
+                                 SweptArcs& arcs) {
   constexpr int at_once = lane_count / Offer::lanes_per_arc;
-  const int lane = team::own_lane();
-  const Hop own = fetch(lesser(lane, count - 1));
-  hops.heads[lane] = own.head;
-  hops.steps[lane] = own.step;
+  const int lane = warp::own_lane();
+  const SweptArc own = fetch(lesser(lane, count - 1));
+  arcs.heads[lane] = own.head;
+  arcs.steps[lane] = own.step;
   LaneMask gaining = 0;
 #pragma unroll 2
   for (int first = 0; first < count; first += at_once) {
     const int i = first + lane / Offer::lanes_per_arc;
-    const Hop hop = team::shuffle(own, i);
-    gaining |= LaneMask{offer.gains_in_lane(paths[hop.head], hop.step)} << i;
+    const SweptArc arc = warp::shuffle(own, i);
+    gaining |= LaneMask{offer.gains_in_lane(paths[arc.head], arc.step)} << i;
   }
   for (int step = lane_count / 2; step > 0; step /= 2)
-    gaining |= __shfl_xor_sync(team::whole_warp, gaining, step);
+    gaining |= __shfl_xor_sync(warp::whole_warp, gaining, step);
   return gaining & lanes_below(count);
 }
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "../device/buffer.hpp"
-#include "../device/team.hpp"
+#include "../device/warp.hpp"
 
 namespace spancover::SPANCOVER_BACKEND {
 
@@ -37,10 +37,10 @@ struct alignas(128) Paths {
   }
 };
 
-/// For one team: makes all paths of a page `unreached`.
+/// For one warp: makes all paths of a page `unreached`.
 SPANCOVER_HD inline void clear_paths(View<Paths> page) {
 #ifdef __CUDA_ARCH__
-  auto* quads = reinterpret_cast<int4*>(&page[0]) + team::own_lane();
+  auto* quads = reinterpret_cast<int4*>(&page[0]) + warp::own_lane();
   for (int i = 0; i < Paths::count / 4; ++i)
     quads[i * lane_count] = {unreached, unreached, unreached, unreached};
 #else

@@ -6,7 +6,7 @@
 namespace spancover::SPANCOVER_BACKEND {
 
 /// A priority queue of slots. Each slot has a key, and each group of neighbouring pages has a
-/// floor: at most the least of its keys. The floors are few enough for shared memory. A team looks
+/// floor: at most the least of its keys. The floors are few enough for shared memory. A warp looks
 /// at 32 keys or floors at a time, and can be given a share of the groups.
 class SlotQueue {
  public:
@@ -31,28 +31,28 @@ class SlotQueue {
   /// For each page, before any other call. Its `barred` slots never come up, whatever they are
   /// offered.
   SPANCOVER_HD void clear_page(int place, LaneMask barred) const {
-    team::each([&](int lane) { keys_[place][lane] = has_lane(barred, lane) ? -1 : idle; });
+    warp::each([&](int lane) { keys_[place][lane] = has_lane(barred, lane) ? -1 : idle; });
     if (place % lane_count == 0 && place < most_groups)
-      team::each([&](int lane) { floors_[place + lane] = idle; });
+      warp::each([&](int lane) { floors_[place + lane] = idle; });
   }
 
   /// Lowers a slot's key. For one lane, or for several at once.
   SPANCOVER_HD void offer(int slot, int key) const {
     assert(slot >= 0 && slot < page_count_ * lane_count && key >= 0);
-    team::lower(cell(slot), key);
-    team::lower(floors_[slot >> lane_bits >> group_bits_], key);
+    warp::lower(cell(slot), key);
+    warp::lower(floors_[slot >> lane_bits >> group_bits_], key);
   }
 
   /// At most the least key, and idle only if there is none.
   [[nodiscard]] SPANCOVER_HD int floor(Share share = {}) const {
-    team::sync();
+    warp::sync();
     PerLane<int> least;
-    team::each([&](int lane) { least[lane] = idle; });
+    warp::each([&](int lane) { least[lane] = idle; });
     for (int first = share.first; first < group_count_; first += lane_count * share.step) {
-      team::each(
+      warp::each(
           [&](int lane) { least[lane] = lesser(least[lane], floor_of(first, lane, share)); });
     }
-    return static_cast<int>(team::least_word([&](int lane) { return least[lane]; }));
+    return static_cast<int>(warp::least_word([&](int lane) { return least[lane]; }));
   }
 
   /// Takes out all slots whose keys are at most `threshold`. For each page that has any, it calls
@@ -62,23 +62,23 @@ class SlotQueue {
     Cost cost = 0;
     for (int first = share.first; first < group_count_; first += lane_count * share.step) {
       LaneMask groups =
-          team::ballot([&](int lane) { return floor_of(first, lane, share) <= threshold; });
+          warp::ballot([&](int lane) { return floor_of(first, lane, share) <= threshold; });
       for (; groups != 0; groups &= groups - 1) {
         const int group = first + lowest_bit(groups) * share.step;
         std::uint32_t left = idle;
         for (int place = group << group_bits_; place < end_of(group); ++place, cost += 90) {
           PerLane<int> keys;
-          team::each([&](int lane) { keys[lane] = keys_[place][lane]; });
+          warp::each([&](int lane) { keys[lane] = keys_[place][lane]; });
           const LaneMask due =
-              team::ballot([&](int lane) { return is_due(keys[lane], threshold); });
-          left = lesser(left, team::least_word([&](int lane) {
+              warp::ballot([&](int lane) { return is_due(keys[lane], threshold); });
+          left = lesser(left, warp::least_word([&](int lane) {
                           return is_due(keys[lane], threshold) ? idle : keys[lane];
                         }));
           if (due == 0) continue;
-          team::each_in(due, [&](int lane) { keys_[place][lane] = idle; });
+          warp::each_in(due, [&](int lane) { keys_[place][lane] = idle; });
           take(place, due, keys);
         }
-        team::store(floors_[group], static_cast<int>(left));
+        warp::store(floors_[group], static_cast<int>(left));
       }
     }
     return cost;
@@ -87,26 +87,26 @@ class SlotQueue {
   /// Takes out the first such slot from `group` on, and moves `group` to its own. The key is idle
   /// if there is none.
   SPANCOVER_HD Entry take_next(int threshold, int& group) const {
-    team::sync();
+    warp::sync();
     while (group < group_count_) {
       const int first = group & -lane_count;
       const LaneMask groups =
-          team::ballot([&](int lane) { return floor_of(first, lane, {}) <= threshold; }) >>
+          warp::ballot([&](int lane) { return floor_of(first, lane, {}) <= threshold; }) >>
           (group - first);
       group = groups == 0 ? first + lane_count : group + lowest_bit(groups);
       if (groups == 0) continue;
       std::uint32_t left = idle;
       for (int place = group << group_bits_; place < end_of(group); ++place) {
         const Row<int>& keys = keys_[place];
-        const LaneMask due = team::ballot([&](int lane) { return is_due(keys[lane], threshold); });
+        const LaneMask due = warp::ballot([&](int lane) { return is_due(keys[lane], threshold); });
         if (due != 0) {
           const Entry entry{place << lane_bits | lowest_bit(due), keys[lowest_bit(due)]};
-          team::store(cell(entry.slot), int{idle});
+          warp::store(cell(entry.slot), int{idle});
           return entry;
         }
-        left = lesser(left, team::least_word([&](int lane) { return keys[lane]; }));
+        left = lesser(left, warp::least_word([&](int lane) { return keys[lane]; }));
       }
-      team::store(floors_[group], static_cast<int>(left));
+      warp::store(floors_[group], static_cast<int>(left));
     }
     return {0, idle};
   }

@@ -21,7 +21,7 @@ struct Lanes {
   template <class F>
   SPANCOVER_HD void load(const NetView<Metric>& net, LaneMask lanes, int stand_in, F vertex_of) {
     mask = lanes;
-    team::each([&](int lane) {
+    warp::each([&](int lane) {
       const int own = has_lane(lanes, lane) ? vertex_of(lane) : stand_in;
       vertex[lane] = own;
       pack.set(net.metric, lane, own);
@@ -40,22 +40,22 @@ SPANCOVER_HD Ball enclose(const Metric& metric, const std::array<Lanes<Metric>, 
   const auto least_of = [&](const Values& values) {
     Ball best{infinity, 0};
     for (std::size_t row = 0; row < count; ++row) {
-      const double least = team::least(values[row]);
+      const double least = warp::least(values[row]);
       if (least >= best.radius) continue;
-      const LaneMask there = team::ballot([&](int lane) { return values[row][lane] == least; });
-      best = {least, team::broadcast(rows[row].vertex, lowest_bit(there))};
+      const LaneMask there = warp::ballot([&](int lane) { return values[row][lane] == least; });
+      best = {least, warp::broadcast(rows[row].vertex, lowest_bit(there))};
     }
     return best;
   };
   // `bound` is how far each source is from the farthest of those that were measured from.
   Values bound{};
-  Ball ball{0, team::broadcast(rows[0].vertex, 0)};
+  Ball ball{0, warp::broadcast(rows[0].vertex, 0)};
   for (int step = 0; step < 4; ++step) {
     Values ranks;
     for (std::size_t row = 0; row < count; ++row) {
       PerLane<double> gaps;
       rows[row].pack.measure(metric, ball.centre, gaps);
-      team::each([&](int lane) {
+      warp::each([&](int lane) {
         bound[row][lane] = step < 2 ? gaps[lane] : greater(bound[row][lane], gaps[lane]);
         ranks[row][lane] = step == 2 ? bound[row][lane] : -(gaps[lane] + rows[row].radius[lane]);
       });
@@ -78,7 +78,7 @@ struct Sources {
       return net.members[lesser<Count>(tile * tile_size + side * lane_count + lane, net.size - 1)];
     };
     const auto due_in = [&](int side) {
-      return team::ballot([&](int lane) {
+      return warp::ballot([&](int lane) {
         return tile * tile_size + side * lane_count + lane < net.size &&
                net.clusters[member(side, lane)].checked < range;
       });
@@ -110,14 +110,14 @@ struct Sources {
       const auto is_close = [&](int lane) {
         return gaps[lane] * margin::down - own.radius[lane] - ball.radius < reach;
       };
-      if (team::ballot(is_close) != 0) return true;
+      if (warp::ballot(is_close) != 0) return true;
     }
     return false;
   }
 
  private:
   [[nodiscard]] SPANCOVER_HD double least_of_halves(PerLane<double> Lanes<Metric>::* values) const {
-    return team::least_in(~LaneMask{0}, [&](int lane) {
+    return warp::least_in(~LaneMask{0}, [&](int lane) {
       return lesser((halves[0].*values)[lane], (halves[1].*values)[lane]);
     });
   }
@@ -167,7 +167,7 @@ struct Region {
       const int own = lesser(height, int{lane_bits});
       const auto count = static_cast<int>(divide_up(tree.end(height, first) - first, lane_count));
       LaneMask pages =
-          team::ballot_below(count, [&](int i) { return meets_ball(own, first + i * lane_count); });
+          warp::ballot_below(count, [&](int i) { return meets_ball(own, first + i * lane_count); });
       for (cost += 60; pages != 0; pages &= pages - 1, cost += 10) {
         const int start = first + lowest_bit(pages) * lane_count;
         if (meets_sources(own, start)) visit(start >> lane_bits);

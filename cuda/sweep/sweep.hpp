@@ -15,14 +15,14 @@
 namespace spancover::SPANCOVER_BACKEND {
 
 /// The graph in quanta, as all sweeps of one round see it.
-struct SweptGraph : AdjacencyView {
+struct SweptGraph : ArenaView {
   View<Quanta> steps;  ///< The length of each arc in the arena.
   double scale;        ///< Quanta for each unit of length.
 
   /// The longest path of interest, in quanta. It leaves room below `unreached` for margins.
   static constexpr double full_length = 65000;
 
-  [[nodiscard]] SPANCOVER_HD Quanta step_of(Arc arc) const {
+  [[nodiscard]] SPANCOVER_HD Quanta step_of(PackedArc arc) const {
     return static_cast<int>(lesser(arc.length() * (scale * margin::up), unreached - 1.0)) + 1;
   }
 };
@@ -54,34 +54,34 @@ class Sweep {
   [[nodiscard]] SPANCOVER_HD int slot_of(int vertex) const { return scratch_.slot_of(vertex); }
 
   /// What gives the arcs of a list from its `first` on, by their numbers.
-  [[nodiscard]] SPANCOVER_HD auto hops_of(const ArcList& list, int first) const {
+  [[nodiscard]] SPANCOVER_HD auto swept_arcs(const ArcList& list, int first) const {
     return [arcs = graph_.arcs.from(list.first + first),
             steps = graph_.steps.from(list.first + first), shifts = scratch_.shifts](int i) {
-      return Hop{Scratch::slot_of(shifts, arcs[i].head()), steps[i]};
+      return SweptArc{Scratch::slot_of(shifts, arcs[i].head()), steps[i]};
     };
   }
 
-  /// For one team. Paths end at the `barred` vertices, and do not go on from them.
+  /// For one warp. Paths end at the `barred` vertices, and do not go on from them.
   SPANCOVER_HD void open_page(int place, LaneMask barred) const {
-    team::only(0, [&] { scratch_.open(page(place).number, place); });
+    warp::only(0, [&] { scratch_.open(page(place).number, place); });
     const int first = place << lane_bits;
     clear_paths(scratch_.paths.from(first));
-    team::each([&](int lane) { scratch_.first_own[first + lane] = -1; });
+    warp::each([&](int lane) { scratch_.first_own[first + lane] = -1; });
     queue_.clear_page(place, barred);
   }
 
   /// Leaves the scratch ready for the next sweep.
   SPANCOVER_HD void close_pages() {
     crew_.spread(static_cast<int>(divide_up(page_count(), lane_count)), [&](int row) {
-      team::each_below(lesser(page_count() - row * lane_count, int{lane_count}),
+      warp::each_below(lesser(page_count() - row * lane_count, int{lane_count}),
                        [&](int lane) { scratch_.close(page(row * lane_count + lane).number); });
       return 30;
     });
   }
 
-  /// For one team.
+  /// For one warp.
   SPANCOVER_HD void add_sources(int half, LaneMask lanes, const PerLane<int>& vertices) const {
-    team::each_in(lanes, [&](int lane) {
+    warp::each_in(lanes, [&](int lane) {
       const int slot = slot_of(vertices[lane]);
       assert(slot >= 0 && vertex_at(slot) == vertices[lane]);
       scratch_.paths[slot].at(half, lane) = 0;
@@ -89,8 +89,8 @@ class Sweep {
     });
   }
 
-  /// For one team. Adds an arc and its reverse, which only this sweep sees, as its edge `number`.
-  SPANCOVER_HD void add_own_arcs(int number, int tail, Arc arc) const {
+  /// For one warp. Adds an arc and its reverse, which only this sweep sees, as its edge `number`.
+  SPANCOVER_HD void add_own_arcs(int number, int tail, PackedArc arc) const {
     add_own_arc(2 * number, tail, arc);
     add_own_arc(2 * number + 1, arc.head(), arc.towards(tail));
   }
@@ -113,7 +113,7 @@ class Sweep {
 
   template <class Kind>
   SPANCOVER_HD Cost settle_with(float bands) {
-    // More pages mean more hops, and a band should be a few hops wide.
+    // More pages mean longer chains of arcs, and a band should be a few arcs wide.
     const auto width =
         static_cast<int>(unreached / (bands * std::sqrt(static_cast<float>(page_count()))));
     Cost tests = 0;
@@ -135,7 +135,7 @@ class Sweep {
     const auto take = [&](int place, LaneMask due, const PerLane<int>& keys) {
       const int first = crew_.take_places(bit_count(due));
       const View<ArcList> lists = graph_.lists.from(vertex_at(place << lane_bits));
-      team::each_in(due, [&](int lane) {
+      warp::each_in(due, [&](int lane) {
         const int rank = bit_count(due & ((LaneMask{1} << lane) - 1));
         const int slot = place << lane_bits | lane;
         scratch_.front[first + rank] = {lists[lane], slot, keys[lane], scratch_.first_own[slot], 0};
@@ -149,11 +149,11 @@ class Sweep {
     return count;
   }
 
-  /// Calls `visit(hop)` for the arcs that are not in the arena.
+  /// Calls `visit(arc)` for the arcs that are not in the arena.
   template <class F>
   SPANCOVER_HD void for_new_arcs(const FrontVertex& own, F visit) const {
     const auto follow = [&](const RecentArc next) {
-      visit(Hop{slot_of(next.arc.head()), graph_.step_of(next.arc)});
+      visit(SweptArc{slot_of(next.arc.head()), graph_.step_of(next.arc)});
       return next.next;
     };
     for (int i = own.list.recent; i >= 0;) i = follow(graph_.recent[i]);
@@ -168,22 +168,22 @@ class Sweep {
     const Kind offer{paths[own.slot], least_fall_};
     LaneMask gaining = 0;
     for (int first = 0; first < own.list.size; first += batch) {
-      Hops hops;
-      const LaneMask more = gaining_hops(offer, paths, lesser(own.list.size - first, int{batch}),
-                                         hops_of(own.list, first), hops);
-      team::each_in(more, [&](int i) { queue_.offer(hops.heads[i], own.key + hops.steps[i]); });
+      SweptArcs arcs;
+      const LaneMask more = gaining_arcs(offer, paths, lesser(own.list.size - first, int{batch}),
+                                         swept_arcs(own.list, first), arcs);
+      warp::each_in(more, [&](int i) { queue_.offer(arcs.heads[i], own.key + arcs.steps[i]); });
       gaining |= more;
     }
     Cost cost = 130 + 10 * own.list.size;
-    for_new_arcs(own, [&](Hop hop) {
+    for_new_arcs(own, [&](SweptArc arc) {
       cost += 60;
-      if (!offer.gains(paths[hop.head], hop.step)) return;
-      team::only(0, [&] { queue_.offer(hop.head, own.key + hop.step); });
+      if (!offer.gains(paths[arc.head], arc.step)) return;
+      warp::only(0, [&] { queue_.offer(arc.head, own.key + arc.step); });
       gaining |= by_new_arcs;
     });
     if (gaining != 0) {
       offer.copy_to(scratch_.front_paths[item]);
-      team::store(scratch_.front[item].gaining, gaining);
+      warp::store(scratch_.front[item].gaining, gaining);
     }
     return cost;
   }
@@ -195,26 +195,26 @@ class Sweep {
     const Kind offer{scratch_.front_paths[item], least_fall_};
     const View<Paths> paths = scratch_.paths;
     Cost cost = 50;
-    const auto lower = [&](Hop hop) {
-      offer.lower(paths[hop.head], hop.step);
+    const auto lower = [&](SweptArc arc) {
+      offer.lower(paths[arc.head], arc.step);
       cost += 20;
     };
     for (int first = 0; first < own.list.size; first += batch) {
-      team::in_turn(own.gaining & ~by_new_arcs & lanes_below(own.list.size - first),
-                    hops_of(own.list, first), [&](int /*i*/, Hop hop) { lower(hop); });
+      warp::in_turn(own.gaining & ~by_new_arcs & lanes_below(own.list.size - first),
+                    swept_arcs(own.list, first), [&](int /*i*/, SweptArc arc) { lower(arc); });
     }
     if ((own.gaining & by_new_arcs) != 0) for_new_arcs(own, lower);
     return cost;
   }
 
-  SPANCOVER_HD void add_own_arc(int place, int tail, Arc arc) const {
+  SPANCOVER_HD void add_own_arc(int place, int tail, PackedArc arc) const {
     static_assert(
         sizeof(scratch_.fixed[0].own_arcs) / sizeof(scratch_.fixed[0].own_arcs[0]) <= INT16_MAX,
         "a place is kept in 16 bits");
     const int slot = slot_of(tail);
     assert(slot >= 0 && place < 2 * tuning::most_new_edges);
-    team::sync();
-    team::only(0, [&] {
+    warp::sync();
+    warp::only(0, [&] {
       scratch_.fixed[0].own_arcs[place] = {arc, tail, scratch_.first_own[slot]};
       scratch_.first_own[slot] = static_cast<std::int16_t>(place);
       queue_.offer(slot, 0);

@@ -16,18 +16,18 @@ bool any_of(const Words& words) { return (words[0] | words[1] | words[2] | words
 
 /// A row in vector registers, which compilers do not find by themselves.
 template <class Row>
-class Lanes {
+class RowVectors {
  public:
   using Length = typename Row::value_type;
 
-  explicit Lanes(const Row& row) {
+  explicit RowVectors(const Row& row) {
     for (int i = 0; i < count; ++i) parts_[i] = parts_of(row)[i];
   }
 
-  static Lanes filled(Length length) {
+  static RowVectors filled(Length length) {
     Row row;
     row.fill(length);
-    return Lanes{row};
+    return RowVectors{row};
   }
 
   void store(Row& row) const {
@@ -50,7 +50,7 @@ class Lanes {
     }
   }
 
-  [[nodiscard]] bool is_anywhere_at_most(const Lanes& other) const {
+  [[nodiscard]] bool is_anywhere_at_most(const RowVectors& other) const {
     Words holds{};
     for (int i = 0; i < count; ++i) holds |= reinterpret_cast<Words>(parts_[i] <= other.parts_[i]);
     return any_of(holds);
@@ -101,7 +101,7 @@ void Bundle<Lengths>::start(std::span<const Range> sources) {
   std::ranges::reverse(climb_);
   for (const Vertex vertex : climb_) {
     if (graph_->is_core(vertex)) continue;
-    const Lanes own{rows_[vertex]};
+    const RowVectors own{rows_[vertex]};
     for (const Arc& arc : (*graph_)[vertex]) own.push(rows_[arc.head], lengths_(arc.weight));
   }
 }
@@ -123,7 +123,7 @@ void Bundle<Lengths>::finish_core(Vertex target) {
   detail::vectorised([&] {
     while (rim_ < infinity && !is_final(target)) advance();
   });
-  if (ball_.rank(target) >= taken_) rows_[target].fill(Lengths::longest);
+  if (order_.rank(target) >= taken_) rows_[target].fill(Lengths::longest);
 }
 
 template <class Lengths>
@@ -132,7 +132,7 @@ void Bundle<Lengths>::descend_to(Vertex target) {
   if (stamps_[target] != climbed_stamp()) row.fill(Lengths::longest);
   for (const Arc& arc : (*graph_)[target]) (*this)[arc.head];
   detail::vectorised([&] {
-    Lanes own{row};
+    RowVectors own{row};
     for (const Arc& arc : (*graph_)[target]) own.pull(rows_[arc.head], lengths_(arc.weight));
     own.store(row);
   });
@@ -141,10 +141,10 @@ void Bundle<Lengths>::descend_to(Vertex target) {
 /// A path that leaves the taken vertices must get from its entry to their rim, and back again.
 template <class Lengths>
 bool Bundle<Lengths>::is_final(Vertex core) const {
-  if (ball_.rank(core) >= taken_) return false;
-  const double way_round = (rim_ - farthest_entry_) + (rim_ - ball_.distance(core));
-  const auto bound = Lanes<Row>::filled(lengths_(std::max(0.0, way_round)));
-  return !bound.is_anywhere_at_most(Lanes{rows_[core]});
+  if (order_.rank(core) >= taken_) return false;
+  const double way_round = (rim_ - farthest_entry_) + (rim_ - order_.distance(core));
+  const auto bound = RowVectors<Row>::filled(lengths_(std::max(0.0, way_round)));
+  return !bound.is_anywhere_at_most(RowVectors{rows_[core]});
 }
 
 template <class Lengths>
@@ -153,9 +153,9 @@ void Bundle<Lengths>::enter() {
   farthest_entry_ = 0;
   for (const Vertex vertex : climb_) {
     if (!graph_->is_core(vertex)) continue;
-    ball_.grow_over(vertex);
-    entries_end_ = std::max(entries_end_, ball_.rank(vertex) + 1);
-    farthest_entry_ = std::max(farthest_entry_, ball_.distance(vertex));
+    order_.grow_over(vertex);
+    entries_end_ = std::max(entries_end_, order_.rank(vertex) + 1);
+    farthest_entry_ = std::max(farthest_entry_, order_.distance(vertex));
   }
 }
 
@@ -164,24 +164,24 @@ template <class Lengths>
 void Bundle<Lengths>::advance() {
   constexpr int look_ahead = 8;
   int end = std::max(entries_end_, taken_ + 16 + taken_ / 8);
-  ball_.grow_to(end);
-  end = std::min(end, ball_.size());
+  order_.grow_to(end);
+  end = std::min(end, order_.size());
   lowest_fallen_ = end;
   for (; taken_ < end; ++taken_) {
-    detail::prefetch(rows_[ball_[std::min(taken_ + look_ahead, end - 1)]].data(), width);
+    detail::prefetch(rows_[order_[std::min(taken_ + look_ahead, end - 1)]].data(), width);
     take(taken_);
   }
   correct();
-  rim_ = ball_.rim(taken_) * (1 - margin::certificate(graph_->size()));
+  rim_ = order_.rim(taken_) * (1 - margin::certificate(graph_->size()));
 }
 
 template <class Lengths>
 inline void Bundle<Lengths>::take(int rank) {
-  Row& row = rows_[ball_[rank]];
-  const bool is_entry = rank < entries_end_ && stamps_[ball_[rank]] == climbed_stamp();
-  Lanes<Row> own = is_entry ? Lanes{row} : Lanes<Row>::filled(Lengths::longest);
-  auto bids = Lanes<Row>::filled(-1);
-  const auto steps = ball_.steps_inward(rank);
+  Row& row = rows_[order_[rank]];
+  const bool is_entry = rank < entries_end_ && stamps_[order_[rank]] == climbed_stamp();
+  RowVectors<Row> own = is_entry ? RowVectors{row} : RowVectors<Row>::filled(Lengths::longest);
+  auto bids = RowVectors<Row>::filled(-1);
+  const auto steps = order_.steps_inward(rank);
   for (const auto [head, length] : steps) {
     own.pull(rows_[head], length);
     bids.bid(rows_[head], length);
@@ -189,7 +189,7 @@ inline void Bundle<Lengths>::take(int rank) {
   own.store(row);
   if (!own.is_anywhere_at_most(bids)) return;
   for (const auto [head, length] : steps) {
-    if (own.push(rows_[head], length)) mark_fallen(ball_.rank(head));
+    if (own.push(rows_[head], length)) mark_fallen(order_.rank(head));
   }
 }
 
@@ -202,9 +202,9 @@ inline void Bundle<Lengths>::mark_fallen(int rank) {
 template <class Lengths>
 inline void Bundle<Lengths>::pass_on(int rank) {
   fallen_[rank / ranks_per_word] &= ~(std::uint64_t{1} << (rank % ranks_per_word));
-  const Lanes own{rows_[ball_[rank]]};
-  for (const Arc& arc : (*graph_)[ball_[rank]]) {
-    const int next = ball_.rank(arc.head);
+  const RowVectors own{rows_[order_[rank]]};
+  for (const Arc& arc : (*graph_)[order_[rank]]) {
+    const int next = order_.rank(arc.head);
     if (next < taken_ && own.push(rows_[arc.head], lengths_(arc.weight))) mark_fallen(next);
   }
 }

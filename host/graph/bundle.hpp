@@ -11,7 +11,7 @@
 #include <cstdint>
 
 #include "core/range.hpp"
-#include "graph/ball.hpp"
+#include "graph/search_order.hpp"
 
 namespace spancover {
 
@@ -45,10 +45,10 @@ class Bundle {
   struct alignas(64) Row : std::array<Length, width> {};
 
   explicit Bundle(const Elimination& graph, Lengths lengths = {})
-      : graph_{&graph}, lengths_{lengths}, ball_{graph, lengths} {}
+      : graph_{&graph}, lengths_{lengths}, order_{graph, lengths} {}
 
   /// For all the sources that start() gets from now on, which then share its search.
-  void centre_on(Vertex centre) { ball_.start(centre); }
+  void centre_on(Vertex centre) { order_.start(centre); }
 
   /// From 1 to `width`, each a range of vertices of which the nearest counts. Spare lanes repeat
   /// the last.
@@ -57,7 +57,7 @@ class Bundle {
   /// The distance from each source; `longest` between components. Whole lengths may be those of a
   /// path that rounding has made the shortest, and are never above the scaled distance.
   const Row& operator[](Vertex target) {
-    const bool is_swept = rim_ == infinity && ball_.rank(target) < taken_;
+    const bool is_swept = rim_ == infinity && order_.rank(target) < taken_;
     if (is_swept || stamps_[target] == final_stamp()) return rows_[target];
     graph_->is_core(target) ? finish_core(target) : descend_to(target);
     stamps_[target] = final_stamp();
@@ -82,13 +82,13 @@ class Bundle {
 
   const Elimination* graph_;
   Lengths lengths_;
-  Ball<Lengths> ball_;
+  SearchOrder<Lengths> order_;
   std::vector<Row> rows_;
   std::vector<std::int64_t> stamps_;
   std::int64_t starts_ = 0;
   std::vector<Vertex> climb_;  ///< All that the sources climb to, each before those above it.
   int taken_ = 0;              ///< The rows below this rank hold the shortest paths among them.
-  double rim_ = 0;             ///< A little less than the ball's, for those.
+  double rim_ = 0;             ///< A little less than the order's, for those.
   int entries_end_ = 0;        ///< The core vertices of the climb are entries, and below this rank.
   double farthest_entry_ = 0;  ///< From the centre.
   std::vector<std::uint64_t> fallen_;  ///< A bit for each rank whose gain is yet to be passed on.

@@ -5,7 +5,7 @@
 
 #include "core/options.hpp"
 #include "core/task.hpp"
-#include "routing/network.hpp"
+#include "routing/forwarder.hpp"
 
 namespace spancover::routing {
 
@@ -13,7 +13,7 @@ struct Scheme::Data {
   Data(const TreeCover& cover, const SchemeOptions& options)
       : network{cover, options}, oracle{cover}, threads{options.threads} {}
 
-  Network network;
+  Forwarder network;
   DistanceOracle oracle;
   int threads;
 };

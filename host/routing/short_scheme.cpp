@@ -3,7 +3,7 @@
 #include "core/options.hpp"
 #include "core/task.hpp"
 #include "routing/cells.hpp"
-#include "routing/network.hpp"
+#include "routing/forwarder.hpp"
 
 namespace spancover::routing {
 
@@ -11,7 +11,7 @@ struct ShortScheme::Data {
   Data(const TreeCover& cover, const SchemeOptions& options)
       : network{cover, options}, finder{cover} {}
 
-  Network network;
+  Forwarder network;
   CellFinder finder;
 };
 

@@ -4,7 +4,7 @@
 #include <spancover/short_routing.hpp>
 
 #include "core/numbers.hpp"
-#include "routing/network.hpp"
+#include "routing/forwarder.hpp"
 
 namespace spancover::routing {
 namespace {

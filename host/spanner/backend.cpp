@@ -66,7 +66,7 @@ void announce_delay(const WarningCallback& callback) {
 device::Result run_on(Backend backend, const Ruler& ruler, const device::Job& job,
                       const double* rows_on_device) {
   if (ruler.kind() == Ruler::Kind::custom) return cpu::build_spanner(ruler.size(), ruler, job);
-  device::Cloud cloud{ruler.row(0), ruler.size(), ruler.width()};
+  device::InputRows cloud{ruler.row(0), ruler.size(), ruler.width()};
   cloud.norm = ruler.norm();
   if (ruler.kind() == Ruler::Kind::sphere) cloud.geometry = device::Geometry::sphere;
   if (ruler.kind() == Ruler::Kind::table) cloud.geometry = device::Geometry::table;

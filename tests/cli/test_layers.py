@@ -16,4 +16,19 @@ def test_the_proof_includes_nothing_that_guesses(root):
 
 def test_only_the_recipes_know_the_kind_of_input(root):
     for path in *root.glob("host/hubs/*"), *root.glob("host/swaps/*"):
-        assert not re.search(r"(Point|Graph)Instance|\bInput\b|dynamic_cast", path.read_text()), path
+        assert not re.search(r"(Point|Graph)Instance|\bInput\b|dynamic_cast", path.read_text()), (
+            path
+        )
+
+
+def test_no_two_types_have_one_name(root):
+    places = {}
+    for folder in "cuda", "host", "include", "python":
+        for path in (root / folder).rglob("*.[ch]pp"):
+            pattern = (
+                r"^(?:struct|class|enum class|using) (?:alignas\S* )?([A-Z]\w+) (?:final )?[{:=]"
+            )
+            for name in re.findall(pattern, path.read_text(), re.M):
+                places.setdefault(name, set()).add(path.name)
+    assert len(places) > 200
+    assert {name: files for name, files in places.items() if len(files) > 1} == {}

@@ -10,7 +10,7 @@
 namespace spancover::io {
 namespace {
 
-struct Header {
+struct PcdHeader {
   std::vector<std::string> names;
   std::vector<Scalar> types;
   std::vector<std::uint64_t> first_words{0};  ///< Of each field in a text row; then the total.
@@ -19,7 +19,7 @@ struct Header {
   std::string encoding;
 };
 
-Header read_header(Lines& lines) {
+PcdHeader read_header(Lines& lines) {
   std::map<std::string, Lines> entries;
   while (!entries.contains("data")) {
     const std::string key = lower(lines.require_words("the DATA line")[0]);
@@ -38,7 +38,7 @@ Header read_header(Lines& lines) {
                                 entry(key).words().size() - 1, entry("fields").words().size() - 1));
   }
 
-  Header header;
+  PcdHeader header;
   header.encoding = lower(lines.word(1));
   for (std::size_t i = 1; i < entry("fields").words().size(); ++i) {
     constexpr std::int64_t most = 1 << 20;
@@ -64,7 +64,7 @@ Header read_header(Lines& lines) {
   return header;
 }
 
-std::vector<double> read_text(Lines& lines, const Header& header, const std::vector<int>& axes) {
+std::vector<double> read_text(Lines& lines, const PcdHeader& header, const std::vector<int>& axes) {
   const std::string all = fmt::format("the last of its {} points", header.count);
   std::vector<double> rows;
   detail::reserve_in_huge_pages(rows, lines.expected_items(axes.size()));
@@ -80,7 +80,7 @@ std::vector<double> read_text(Lines& lines, const Header& header, const std::vec
   return rows;
 }
 
-std::string expand(ByteReader& in, const Header& header) {
+std::string expand(ByteReader& in, const PcdHeader& header) {
   // Three bytes of LZF give at most 264.
   constexpr std::uint64_t lzf_ratio = 88;
   const auto packed_size = in.get<std::uint32_t>();
@@ -102,7 +102,7 @@ std::string expand(ByteReader& in, const Header& header) {
 
 Dataset read_pcd(const Source& source) {
   Lines lines{source.bytes};
-  const Header header = read_header(lines);
+  const PcdHeader header = read_header(lines);
   const std::vector<int> axes = pick_axes(source.options, header.names);
   const auto bytes_in = [&](int field) {
     return header.first_bytes[field + 1] - header.first_bytes[field];

@@ -29,7 +29,7 @@ IdColumns id_columns(const fs::path& path) {
   std::string bytes = unpack(read_file(path));
   if (!is_among(detect_format(bytes, extension_of(path)), " text points ")) return {};
   const ReadOptions options;
-  Table table{bytes, options};
+  NumberTable table{bytes, options};
   std::map<int, Names> texts;
   for (int column = 0; column < count_of(table.names()) && table.has_header(); ++column) {
     if (is_id_name(table.names()[column]) || has_word(table.names()[column], " name code "))

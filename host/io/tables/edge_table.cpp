@@ -14,7 +14,7 @@ namespace spancover::io {
 namespace {
 
 /// Whether the first rows of a column are whole seconds or milliseconds since 1970, as of late.
-bool holds_times(Table table, int column) {
+bool holds_times(NumberTable table, int column) {
   constexpr int most_rows = 100;
   int rows = 0;
   for (; rows < most_rows && table.next(); ++rows) {
@@ -26,7 +26,7 @@ bool holds_times(Table table, int column) {
 }
 
 /// Those of two columns, if both hold only plain whole numbers.
-EdgeSigns signs_of(Table table, int first, int second) {
+EdgeSigns signs_of(NumberTable table, int first, int second) {
   std::vector<std::array<std::int64_t, 2>> ends;
   while (table.next()) {
     if (!is_plain_integer(table.field(first)) || !is_plain_integer(table.field(second))) return {};
@@ -36,14 +36,14 @@ EdgeSigns signs_of(Table table, int first, int second) {
   return edge_signs(ends);
 }
 
-bool has_fraction(Table table, int column) {
+bool has_fraction(NumberTable table, int column) {
   while (table.next()) {
     if (!is_plain_integer(table.field(column))) return true;
   }
   return false;
 }
 
-std::vector<int> with_named_weight(const Table& table, std::vector<int> ends,
+std::vector<int> with_named_weight(const NumberTable& table, std::vector<int> ends,
                                    const ReadOptions& options) {
   std::vector<int> others = table.numeric_columns();
   std::erase_if(others, [&](int column) { return std::ranges::count(ends, column) > 0; });
@@ -53,7 +53,7 @@ std::vector<int> with_named_weight(const Table& table, std::vector<int> ends,
 }
 
 /// The two ends, and the weight if there is one.
-std::vector<int> edge_columns(const Table& table, const Source& source) {
+std::vector<int> edge_columns(const NumberTable& table, const Source& source) {
   const ReadOptions& options = source.options;
   if (!options.columns.empty()) return pick_columns(options, table.names(), {});
   std::vector<int> columns = table.numeric_columns();
@@ -83,7 +83,7 @@ std::vector<int> edge_columns(const Table& table, const Source& source) {
 
 /// Nothing if `number_of` has no number for some end.
 template <class F>
-std::optional<std::vector<NamedArc>> read_arcs(Table table, const std::vector<int>& columns,
+std::optional<std::vector<NamedArc>> read_arcs(NumberTable table, const std::vector<int>& columns,
                                                const ReadOptions& options, const F& number_of) {
   TableArcs arcs{table.names(), columns};
   arcs.reserve(table.lines().expected_items(3) / 3);
@@ -97,7 +97,7 @@ std::optional<std::vector<NamedArc>> read_arcs(Table table, const std::vector<in
 }
 
 /// A gap, a real number or a repeated header is no name; it must be a whole number.
-std::string end_name(const Table& table, int column) {
+std::string end_name(const NumberTable& table, int column) {
   const std::string_view text = table.field(column);
   const bool is_real = looks_numeric(text) && text.find_first_of(".,") != std::string_view::npos;
   if (is_real || is_missing(text) ||
@@ -106,23 +106,24 @@ std::string end_name(const Table& table, int column) {
   return unquoted(text);
 }
 
-Dataset read_graph_in(const Table& table, const std::vector<int>& columns,
+Dataset read_graph_in(const NumberTable& table, const std::vector<int>& columns,
                       const ReadOptions& options) {
-  const auto as_printed = [](const Table& row, int column) {
+  const auto as_printed = [](const NumberTable& row, int column) {
     return as_printed_integer(row.field(column));
   };
   if (const auto arcs = read_arcs(table, columns, options, as_printed))
     return make_graph(*arcs, options);
   EndNames names;
-  const auto by_name = [&](const Table& row, int column) {
+  const auto by_name = [&](const NumberTable& row, int column) {
     return names.number_of(end_name(row, column));
   };
   auto arcs = read_arcs(table, columns, options, by_name).value_or(std::vector<NamedArc>{});
   return std::move(names).graph_of_numbers(std::move(arcs), options);
 }
 
-Dataset read_edges_in(Table table, const std::vector<int>& columns, const ReadOptions& options) {
-  Table first_row = table;
+Dataset read_edges_in(NumberTable table, const std::vector<int>& columns,
+                      const ReadOptions& options) {
+  NumberTable first_row = table;
   first_row.next();
   require_edge_columns(columns, first_row.lines());
   if (table.has_header() && are_units(first_row.fields())) table = first_row;
@@ -135,7 +136,7 @@ Dataset read_edges_in(Table table, const std::vector<int>& columns, const ReadOp
 
 /// The columns of edges that only their numbers show: two of ends, perhaps after an id, and then a
 /// weight, which has fractions or a weight's name. Nothing if the rows are better read as points.
-std::vector<int> guess_edges(const Table& table) {
+std::vector<int> guess_edges(const NumberTable& table) {
   std::vector<int> columns = table.numeric_columns();
   if (columns.size() == 4 &&
       (table.has_header() ? is_id_name(table.names()[columns[0]]) : table.counts_up(columns[0]))) {
@@ -149,7 +150,7 @@ std::vector<int> guess_edges(const Table& table) {
   if (!is_classic && !signs.is_likely && !(is_named && signs.ends_recur)) return {};
   if (is_named || has_fraction(table, columns[2])) return columns;
   if (!is_classic) return {};
-  Table whole = table;
+  NumberTable whole = table;
   whole.next();
   whole.lines().fail(
       "rows of three whole numbers could be points or edges 'u v weight'; say which with "
@@ -158,13 +159,13 @@ std::vector<int> guess_edges(const Table& table) {
 
 /// Whether named ends are surely those of edges, where the rows could also be points. The names u
 /// and v are as common for pixels and velocities, so they need a weight beside them.
-bool has_true_ends(const Table& table) {
+bool has_true_ends(const NumberTable& table) {
   const Names& names = table.names();
   const std::vector<int> ends = table.has_header() ? named_ends(names) : std::vector<int>{};
   if (ends.empty() ||
       (plain_name(names[ends[0]]) == "u" && find_column(names, " weight length cost ") < 0))
     return false;
-  Table first_row = table;
+  NumberTable first_row = table;
   first_row.next();
   const auto is_word = [&](int column) { return !looks_numeric(first_row.field(column)); };
   if (std::ranges::all_of(ends, is_word)) return find_column(names, " weight length cost ") >= 0;
@@ -176,7 +177,7 @@ bool has_true_ends(const Table& table) {
 Dataset read_geodesic_table(const Source& source) {
   const ReadOptions& options = source.options;
   if (!options.columns.empty()) return read_point_table(source);
-  const Table table = open_points(source);
+  const NumberTable table = open_points(source);
   if (has_true_ends(table) && find_column(table.names(), " x lat latitude ") < 0)
     return read_edge_table(source);
   return read_points_in(table, source, true);
@@ -186,7 +187,7 @@ Dataset read_geodesic_table(const Source& source) {
 
 Dataset read_edge_table(const Source& source) {
   if (has_word_ends(source.bytes, source.options, true)) return read_word_edges(source);
-  const Table table = open_table(source.bytes, source.options);
+  const NumberTable table = open_table(source.bytes, source.options);
   return read_edges_in(table, edge_columns(table, source), source.options);
 }
 
@@ -204,7 +205,7 @@ Dataset read_any_table(const Source& source) {
     }
     return dataset;
   }
-  const Table table = open_points(source);
+  const NumberTable table = open_points(source);
   const Names& names = table.names();
   const bool has_axes =
       table.has_header() && (find_column(names, " x lat latitude easting ") >= 0 ||

@@ -9,13 +9,13 @@
 namespace spancover::io {
 namespace {
 
-Vertex vertex_in(const Table& table, int column, const VertexIds& ids, Vertex count) {
+Vertex vertex_in(const NumberTable& table, int column, const VertexIds& ids, Vertex count) {
   const Vertex vertex = ids.find(table.integer(column), count);
   if (vertex == no_vertex) table.lines().fail("there is no vertex " + quote(table.field(column)));
   return vertex;
 }
 
-std::vector<int> pair_columns(const Table& table) {
+std::vector<int> pair_columns(const NumberTable& table) {
   std::vector<int> columns = named_ends(table.names());
   if (!columns.empty()) return columns;
   columns = table.numeric_columns();
@@ -35,7 +35,7 @@ VertexPairs parse_pairs(std::string_view text, const Input& input, const ReadOpt
   if (text.find_first_of("0123456789") == std::string_view::npos &&
       std::ranges::count(text, '\n') <= 1)
     return pairs;
-  Table table{text, options};
+  NumberTable table{text, options};
   if (options.header == true && !table.has_header()) table.skip_row(true, "a header");
   const std::vector<int> columns = pick_columns(options, table.names(), pair_columns(table));
   const VertexIds ids = ids_of(input);

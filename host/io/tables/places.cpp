@@ -81,7 +81,7 @@ std::optional<std::vector<Vertex>> parse_ids(std::string_view text, const Input&
 }
 
 /// The columns of one place among these, in the order of the points' own, as far as a header tells.
-std::vector<int> place_columns(const Table& table, std::vector<int> among,
+std::vector<int> place_columns(const NumberTable& table, std::vector<int> among,
                                const ReadOptions& options) {
   if (!table.has_header()) return among;
   const auto axes = named_axes(names_at(table.names(), among), numbers_below(count_of(among)),
@@ -116,7 +116,7 @@ VertexPairs read_snapped_pairs(const std::filesystem::path& path, const Points& 
   const PointLocator locator{points};
   return io::naming(path, [&] {
     const std::string text = io::decode_text(io::unpack(io::read_file(path)));
-    io::Table table{text, options};
+    io::NumberTable table{text, options};
     std::vector<int> columns = io::pick_columns(options, table.names(), table.numeric_columns());
     const int width = points.dimension();
     if (options.columns.empty() && count_of(columns) > 2 * width)

@@ -14,12 +14,12 @@ namespace spancover::io {
 namespace {
 
 /// A first column that counts the rows is an id, unless the rest suggest a small grid or a line.
-bool starts_with_id(const Table& table, const std::vector<int>& columns) {
+bool starts_with_id(const NumberTable& table, const std::vector<int>& columns) {
   constexpr int fewest_rows = 8;
   if (columns.size() < 3 || !table.counts_up(columns[0], columns.size() > 3)) return false;
   std::vector<std::vector<double>> others(columns.size());
   bool has_fraction = false;
-  Table copy = table;
+  NumberTable copy = table;
   while (count_of(others[1]) < 4 * fewest_rows && copy.next()) {
     for (int i = 1; i < count_of(columns); ++i) {
       has_fraction |= !is_plain_integer(copy.field(columns[i]));
@@ -39,7 +39,7 @@ bool starts_with_id(const Table& table, const std::vector<int>& columns) {
 }
 
 /// Whether the first rows start with whole numbers that all differ, and go on with fractions.
-bool starts_with_point_numbers(Table table, const std::vector<int>& columns) {
+bool starts_with_point_numbers(NumberTable table, const std::vector<int>& columns) {
   constexpr std::size_t most_rows = 200;
   std::set<std::string_view> numbers;
   bool has_fraction = false;
@@ -56,11 +56,11 @@ bool is_scan_file(const Source& source) {
   return is_among(source.extension, " .xyz .pts .pwn .asc .xyzn .xyzrgb .xyzi ");
 }
 
-std::vector<int> unnamed_columns(const Table& table, const Source& source) {
+std::vector<int> unnamed_columns(const NumberTable& table, const Source& source) {
   const bool is_scan = is_scan_file(source);
   std::vector<int> columns = table.numeric_columns();
   const auto is_id = [&](int column) {
-    Table copy = table;
+    NumberTable copy = table;
     const bool is_bare = find_column({table.names()[column]},
                                      " id index idx no nr node fid pointid unnamed0  ") == 0;
     return table.has_header() && is_id_name(table.names()[column]) &&
@@ -101,7 +101,7 @@ void refuse_wkt(std::string_view text) {
 }
 
 /// A table of distances may name its rows and columns, with numbers too.
-Dataset read_distance_table(Table table, const ReadOptions& options) {
+Dataset read_distance_table(NumberTable table, const ReadOptions& options) {
   const std::vector<int> columns = pick_columns(options, table.names(), table.numeric_columns());
   table.use(columns);
   std::vector<double> entries;
@@ -126,7 +126,7 @@ Dataset read_distance_table(Table table, const ReadOptions& options) {
 
 }  // namespace
 
-Dataset read_points_in(Table table, const Source& source, bool may_be_edges) {
+Dataset read_points_in(NumberTable table, const Source& source, bool may_be_edges) {
   const ReadOptions& options = source.options;
   if (options.metric == Metric::matrix) return read_distance_table(table, options);
   const bool chooses = options.columns.empty() && !options.transpose;
@@ -168,7 +168,7 @@ Dataset read_points_in(Table table, const Source& source, bool may_be_edges) {
   return dataset;
 }
 
-Table open_points(const Source& source) {
+NumberTable open_points(const Source& source) {
   try {
     return open_table(source.bytes, source.options);
   } catch (const InputError&) {

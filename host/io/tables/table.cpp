@@ -37,7 +37,7 @@ std::string_view line_after(Lines lines) {
 
 }  // namespace
 
-Table::Table(std::string_view text, const ReadOptions& options)
+NumberTable::NumberTable(std::string_view text, const ReadOptions& options)
     : lines_{text}, delimiter_{detect_delimiter(text)}, options_{&options} {
   if (const std::size_t zero = text.substr(0, 4096).find('\0'); zero != std::string_view::npos) {
     throw InputError{
@@ -49,7 +49,7 @@ Table::Table(std::string_view text, const ReadOptions& options)
   is_ragged_ = delimiter_ == blanks && !options.columns.empty() && stated_counts_.empty();
 }
 
-bool Table::read_row(bool& is_comment) {
+bool NumberTable::read_row(bool& is_comment) {
   is_comment = false;
   if (lines_.next_plain(delimiter_, decimal_mark_, fields_)) return true;
   while (lines_.next()) {
@@ -70,7 +70,7 @@ bool Table::read_row(bool& is_comment) {
   return false;
 }
 
-std::vector<Table::Row> Table::sample_rows() {
+std::vector<NumberTable::Row> NumberTable::sample_rows() {
   constexpr int most_rows = 200;
   constexpr std::size_t most_sampled = 1 << 20;
   std::vector<Row> rows;
@@ -92,7 +92,7 @@ std::vector<Table::Row> Table::sample_rows() {
   return rows;
 }
 
-void Table::learn_columns(const std::vector<Row>& rows) {
+void NumberTable::learn_columns(const std::vector<Row>& rows) {
   std::map<int, std::vector<const Words*>> by_width;
   for (const Row& row : rows) {
     if (row.is_comment || std::ranges::none_of(row.fields, looks_numeric)) continue;
@@ -118,24 +118,24 @@ void Table::learn_columns(const std::vector<Row>& rows) {
     lines_.fail("no column up to here holds numbers; if this is no table, see `format`");
 }
 
-int Table::numbers_in(const Words& fields) const {
+int NumberTable::numbers_in(const Words& fields) const {
   return static_cast<int>(std::ranges::count_if(numeric_, [&](int column) {
     return column < count_of(fields) && looks_numeric(fields[column]);
   }));
 }
 
-bool Table::fits(const Words& fields) const {
+bool NumberTable::fits(const Words& fields) const {
   return count_of(fields) >= least_width_ && filled_width(fields) <= width_;
 }
 
-bool Table::is_all_missing(const Words& fields, bool may_be_empty) const {
+bool NumberTable::is_all_missing(const Words& fields, bool may_be_empty) const {
   return fits(fields) && std::ranges::all_of(numeric_, [&](int column) {
            return column < count_of(fields) && is_missing(fields[column]) &&
                   (may_be_empty || !fields[column].empty());
          });
 }
 
-bool Table::is_header(const Row& row) const {
+bool NumberTable::is_header(const Row& row) const {
   const Words& fields = row.fields;
   if (numbers_in(fields) > 0)
     return !row.is_comment && fits(fields) && fields[0].empty() && are_default_names(fields);
@@ -150,7 +150,7 @@ bool Table::is_header(const Row& row) const {
 }
 
 // R gives no name to the column of row names, which it puts in quotes.
-bool Table::has_row_names(const Row& header, const std::vector<Row>& rows) const {
+bool NumberTable::has_row_names(const Row& header, const std::vector<Row>& rows) const {
   if (count_of(header.fields) != width_ - 1 || &header == &rows.back()) return false;
   const Row& first = *(&header + 1);
   const bool has_fraction = first.fields.size() > 1 && !is_plain_integer(first.fields[1]);
@@ -159,7 +159,7 @@ bool Table::has_row_names(const Row& header, const std::vector<Row>& rows) const
           is_plain_integer(first.fields[0]));
 }
 
-void Table::take_header(const Row& header, const std::vector<Row>& rows) {
+void NumberTable::take_header(const Row& header, const std::vector<Row>& rows) {
   has_header_ = true;
   names_.assign(header.fields.begin(), header.fields.end());
   if (has_row_names(header, rows)) {
@@ -181,7 +181,7 @@ void Table::take_header(const Row& header, const std::vector<Row>& rows) {
 
 // A line above the data is a header, a title or a count. One that has the data's width and any
 // number in its place is data, so that a slip in the first row is an error and not a title.
-void Table::read_preamble(const std::vector<Row>& rows) {
+void NumberTable::read_preamble(const std::vector<Row>& rows) {
   const auto is_data = [&](const Row& row) {
     return !row.is_comment && !is_header(row) && fits(row.fields) &&
            (numbers_in(row.fields) > 0 || is_all_missing(row.fields, false));
@@ -222,7 +222,7 @@ void Table::read_preamble(const std::vector<Row>& rows) {
   lines_.fail("the file ends without a whole row of numbers");
 }
 
-void Table::skip_row(bool is_header, std::string_view what) {
+void NumberTable::skip_row(bool is_header, std::string_view what) {
   next();
   rows_read_ = 0;
   if (is_header) names_.assign(fields().begin(), fields().end());
@@ -233,8 +233,8 @@ void Table::skip_row(bool is_header, std::string_view what) {
                    lines_.number(), what));
 }
 
-Table open_table(std::string_view text, const ReadOptions& options) {
-  Table table{text, options};
+NumberTable open_table(std::string_view text, const ReadOptions& options) {
+  NumberTable table{text, options};
   if (table.has_header() || options.header == false) return table;
   if (options.header || is_default_header(table)) {
     table.skip_row(true, "a header");
@@ -244,8 +244,8 @@ Table open_table(std::string_view text, const ReadOptions& options) {
   return table;
 }
 
-bool Table::counts_up(int column, bool from_any_start) const {
-  Table copy = *this;
+bool NumberTable::counts_up(int column, bool from_any_start) const {
+  NumberTable copy = *this;
   std::int64_t first = 0;
   while (copy.next()) {
     if (!is_plain_integer(copy.field(column))) return false;
@@ -257,7 +257,7 @@ bool Table::counts_up(int column, bool from_any_start) const {
   return copy.rows_read_ > 1;
 }
 
-void Table::use(const std::vector<int>& columns) {
+void NumberTable::use(const std::vector<int>& columns) {
   if (options_->decimal != DecimalMark::automatic) {
     decimal_mark_ = options_->decimal == DecimalMark::comma ? ',' : '.';
     return;
@@ -268,7 +268,7 @@ void Table::use(const std::vector<int>& columns) {
   // The first number that reads only one way settles the mark.
   std::string comma_doubt;
   std::string point_doubt;
-  for (Table copy = *this; copy.next();) {
+  for (NumberTable copy = *this; copy.next();) {
     for (const int column : columns) {
       const std::string_view text = copy.field(column);
       if (const auto mark = decimal_mark_of(text)) {
@@ -293,7 +293,7 @@ void Table::use(const std::vector<int>& columns) {
            " is read with a decimal point; if its point marks thousands, use `decimal=comma`");
 }
 
-bool Table::next() {
+bool NumberTable::next() {
   for (bool is_comment = false; read_row(is_comment);) {
     if (is_comment) {
       const bool has_label = delimiter_ != blanks && numeric_[0] > 0;
@@ -320,7 +320,7 @@ bool Table::next() {
 }
 
 // A PTS file holds its scans one after the other, each under its own count.
-bool Table::starts_next_scan() {
+bool NumberTable::starts_next_scan() {
   if (stated_counts_.size() != 1 || fields().size() != 1 || !is_plain_integer(field(0)))
     return false;
   check_count();
@@ -329,7 +329,7 @@ bool Table::starts_next_scan() {
   return true;
 }
 
-void Table::check_count() const {
+void NumberTable::check_count() const {
   const std::int64_t rows = rows_read_ - rows_before_count_;
   if (stated_counts_.empty() || std::ranges::count(stated_counts_, rows) > 0) return;
   lines_.fail(
@@ -338,7 +338,7 @@ void Table::check_count() const {
                   rows, fmt::join(stated_counts_, " ")));
 }
 
-double Table::number(int column) const {
+double NumberTable::number(int column) const {
   if (!std::isnan(fields_.value(column))) return fields_.value(column);
   const auto value = parse_marked(field(column), decimal_mark_);
   if (!value)
@@ -346,14 +346,14 @@ double Table::number(int column) const {
   return *value;
 }
 
-double Table::coordinate(int column) const {
+double NumberTable::coordinate(int column) const {
   // Between blanks, a field that is not there has not been left empty.
   const bool is_unknown = std::isnan(fields_.value(column)) && is_missing(field(column)) &&
                           (delimiter_ != blanks || column < count_of(fields()));
   return is_unknown ? NAN : lines_.checked_coordinate(number(column));
 }
 
-std::int64_t Table::integer(int column) const {
+std::int64_t NumberTable::integer(int column) const {
   if (decimal_mark_ == '.' && is_exact_integer(fields_.value(column))) {
     return static_cast<std::int64_t>(fields_.value(column));
   }
@@ -362,7 +362,7 @@ std::int64_t Table::integer(int column) const {
   return *value;
 }
 
-void Table::refuse_field(int column, std::string_view wanted) const {
+void NumberTable::refuse_field(int column, std::string_view wanted) const {
   const std::string cause = field(column).empty() ? "is empty" : "has " + quote(field(column));
   lines_.fail(
       fmt::format("column {} {}, where there should be {}", quote(names_[column]), cause, wanted));

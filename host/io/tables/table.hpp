@@ -7,10 +7,10 @@ namespace spancover::io {
 
 /// A table of text as people save it: with any delimiter, comments, empty rows, a title or a count
 /// above, and perhaps a header. Copying one saves its place.
-class Table {
+class NumberTable {
  public:
   /// Works out the layout, and stands before the first row. The arguments must outlive it.
-  Table(std::string_view text, const ReadOptions& options);
+  NumberTable(std::string_view text, const ReadOptions& options);
 
   /// The header's names, or the columns' positions if there is none.
   [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
@@ -78,7 +78,7 @@ class Table {
   bool is_ragged_ = false;              ///< Rows may differ beyond the columns that were asked for.
 };
 
-/// A Table that has also passed over a first row which only looks like data.
-Table open_table(std::string_view text, const ReadOptions& options);
+/// A NumberTable that has also passed over a first row which only looks like data.
+NumberTable open_table(std::string_view text, const ReadOptions& options);
 
 }  // namespace spancover::io

@@ -1,5 +1,5 @@
-// Edges and pairs whose ends are words, or that carry a NetworkX dictionary. Table cannot read
-// these, since it finds its rows by their numbers.
+// Edges and pairs whose ends are words, or that carry a NetworkX dictionary. NumberTable cannot
+// read these, since it finds its rows by their numbers.
 #pragma once
 
 #include "io/dataset/dataset.hpp"

@@ -25,7 +25,7 @@ constexpr std::size_t checked_from = 16;
 // NOLINTNEXTLINE(performance-enum-size): the width that is stored
 enum class Kind : std::uint32_t { points, graph, custom };
 
-struct Header {
+struct SpcHeader {
   std::uint64_t file_size;
   double stretch;
   double spanner_stretch;
@@ -39,7 +39,7 @@ struct Header {
   std::uint64_t input_edges;
   std::uint64_t spanner_edges;
 };
-static_assert(sizeof(Header) == 72 && sizeof(Edge) == 16, "these are stored as they lie");
+static_assert(sizeof(SpcHeader) == 72 && sizeof(Edge) == 16, "these are stored as they lie");
 
 std::uint32_t checksum(std::string_view file) {
   file.remove_prefix(checked_from);
@@ -143,7 +143,7 @@ Extras get_extras(io::ByteReader& in, std::uint32_t version) {
   return extras;
 }
 
-Header get_header(std::string_view bytes) {
+SpcHeader get_header(std::string_view bytes) {
   io::ByteReader in{bytes};
   if (!io::is_cover_file(bytes))
     in.fail("this is not a .spc file; make one with 'spancover cover'");
@@ -156,7 +156,7 @@ Header get_header(std::string_view bytes) {
                 : "the file is damaged: there is no format version 0");
   }
   const auto stored_checksum = in.get<std::uint32_t>();
-  const auto header = in.get<Header>();
+  const auto header = in.get<SpcHeader>();
   if (header.file_size != bytes.size()) {
     in.fail(fmt::format("the file is cut short or damaged: it has {} of {} bytes", bytes.size(),
                         header.file_size));
@@ -184,18 +184,18 @@ std::string to_bytes(const TreeCover& cover) {
   const std::span<const Edge> edges = cover.spanner().edges;
   const auto ids = cover.spanner().ids.list();
   const auto degree = static_cast<std::uint32_t>(max_degree(cover.spanner()));
-  Header header{0,
-                cover.stretch(),
-                cover.spanner().stretch,
-                graph != nullptr ? Kind::graph : Kind::custom,
-                0,
-                0,
-                static_cast<std::uint32_t>(cover.vertex_count()),
-                static_cast<std::uint32_t>(cover.size()),
-                static_cast<std::uint32_t>(std::bit_width(degree | 1U) + 7) / 8,
-                ids.size(),
-                input_edges.size(),
-                edges.size()};
+  SpcHeader header{0,
+                   cover.stretch(),
+                   cover.spanner().stretch,
+                   graph != nullptr ? Kind::graph : Kind::custom,
+                   0,
+                   0,
+                   static_cast<std::uint32_t>(cover.vertex_count()),
+                   static_cast<std::uint32_t>(cover.size()),
+                   static_cast<std::uint32_t>(std::bit_width(degree | 1U) + 7) / 8,
+                   ids.size(),
+                   input_edges.size(),
+                   edges.size()};
   std::span<const double> coordinates;
   if (points != nullptr) {
     if (std::holds_alternative<Points>(cover.input())) header.kind = Kind::points;
@@ -203,8 +203,8 @@ std::string to_bytes(const TreeCover& cover) {
     header.dimension = points->dimension();
     coordinates = points->coordinates();
   }
-  header.file_size = checked_from + sizeof(Header) + ids.size_bytes() + coordinates.size_bytes() +
-                     input_edges.size_bytes() + edges.size_bytes() +
+  header.file_size = checked_from + sizeof(SpcHeader) + ids.size_bytes() +
+                     coordinates.size_bytes() + input_edges.size_bytes() + edges.size_bytes() +
                      cover.parents().size() * header.port_size + extras.size();
 
   std::string bytes;
@@ -223,9 +223,9 @@ std::string to_bytes(const TreeCover& cover) {
 }
 
 TreeCover tree_cover_from_bytes(std::string_view bytes) {
-  const Header header = get_header(bytes);
+  const SpcHeader header = get_header(bytes);
   const auto size = static_cast<Vertex>(header.vertices);
-  io::ByteReader in{bytes, checked_from + sizeof(Header)};
+  io::ByteReader in{bytes, checked_from + sizeof(SpcHeader)};
   VertexIds ids{in.get_array<std::int64_t>(header.ids, "ids")};
   auto coordinates =
       in.get_array<double>(std::uint64_t{header.vertices} * header.dimension, "coordinates");

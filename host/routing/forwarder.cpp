@@ -1,4 +1,4 @@
-#include "routing/network.hpp"
+#include "routing/forwarder.hpp"
 
 #include <fmt/format.h>
 #include <tbb/parallel_for.h>
@@ -19,7 +19,7 @@ bool knows_all_children(const RoutedTree& tree, int parent) {
 
 }  // namespace
 
-Network::Network(const TreeCover& cover, const SchemeOptions& options)
+Forwarder::Forwarder(const TreeCover& cover, const SchemeOptions& options)
     : cover_{cover},
       spanner_{cover.spanner()},
       ports_(cover.spanner().edges.size()),
@@ -34,7 +34,7 @@ Network::Network(const TreeCover& cover, const SchemeOptions& options)
   });
 }
 
-void Network::assign_ports(Vertex vertex, const SchemeOptions& options) {
+void Forwarder::assign_ports(Vertex vertex, const SchemeOptions& options) {
   std::vector<Port> used;
   for (const Arc& arc : spanner_[vertex]) {
     used.push_back(options.port_of ? options.port_of(vertex, arc.head)
@@ -47,11 +47,11 @@ void Network::assign_ports(Vertex vertex, const SchemeOptions& options) {
   }
 }
 
-Port Network::port(Vertex at, int edge) const {
+Port Forwarder::port(Vertex at, int edge) const {
   return ports_[edge][cover_.spanner().edges[edge].u == at ? 0 : 1];
 }
 
-const Arc& Network::follow(Vertex vertex, Port wanted) const {
+const Arc& Forwarder::follow(Vertex vertex, Port wanted) const {
   require_vertex(vertex, size());
   for (const Arc& arc : spanner_[vertex]) {
     if (port(vertex, arc.edge) == wanted) return arc;
@@ -60,8 +60,8 @@ const Arc& Network::follow(Vertex vertex, Port wanted) const {
 }
 
 /// As many of a vertex's children, from `child` on, as it knows.
-std::vector<TreeTable::Branch> Network::branches(const RoutedTree& tree, int parent,
-                                                 int child) const {
+std::vector<TreeTable::Branch> Forwarder::branches(const RoutedTree& tree, int parent,
+                                                   int child) const {
   std::vector<TreeTable::Branch> list;
   for (; child < tree.end(parent) && count_of(list) < tree[parent].known; child = tree.end(child)) {
     list.push_back({{child, tree.end(child) - 1}, port(tree[parent].vertex, tree[child].edge)});
@@ -69,7 +69,7 @@ std::vector<TreeTable::Branch> Network::branches(const RoutedTree& tree, int par
   return list;
 }
 
-TreeTable Network::table(const RoutedTree& tree, Vertex vertex) const {
+TreeTable Forwarder::table(const RoutedTree& tree, Vertex vertex) const {
   const int own = tree.timestamp(vertex);
   const int parent = tree[own].parent;
   TreeTable result{{own, tree.end(own) - 1}, {}, branches(tree, own, own + 1)};
@@ -79,14 +79,14 @@ TreeTable Network::table(const RoutedTree& tree, Vertex vertex) const {
   return result;
 }
 
-Table Network::table(Vertex vertex) const {
+Table Forwarder::table(Vertex vertex) const {
   require_vertex(vertex, size());
   Table result;
   for (const RoutedTree& tree : trees_) result.trees.push_back(table(tree, vertex));
   return result;
 }
 
-Route Network::forward(Vertex source, Header header, int goal) const {
+Route Forwarder::forward(Vertex source, Header header, int goal) const {
   const RoutedTree& tree = trees_[header.tree];
   Route route{0, {source}};
   while (const auto hop = step_towards(table(tree, route.vertices.back()), header, goal)) {

@@ -1,7 +1,7 @@
-// A team works on 32 lanes in step. On a GPU it is a warp, with a thread for each lane; on a CPU it
-// is one thread, whose lane loops become vector instructions.
+// A warp is 32 lanes that work in step. On a GPU each lane is a thread; on a CPU one thread stands
+// for the warp, and its lane loops become vector instructions.
 //
-// Team code follows three rules, so that it means the same on both:
+// Warp code follows three rules, so that it means the same on both:
 //  - control flow outside the functions below is the same in every lane;
 //  - a lane touches only its own element of a PerLane or a Row, unless sync() came between;
 //  - any other write to memory goes through store().
@@ -61,7 +61,7 @@ class PerLane {
   std::array<T, held> values_;
 };
 
-namespace team {
+namespace warp {
 
 #ifdef __CUDA_ARCH__
 inline constexpr LaneMask whole_warp = 0xFFFFFFFF;
@@ -232,7 +232,7 @@ SPANCOVER_HD inline int lane_of_least(const PerLane<float>& values) {
   return lowest_bit(ballot([&](int lane) { return values[lane] == best; }));
 }
 
-/// Lowers a word that only this team's crew uses, though several lanes may do so at once.
+/// Lowers a word that only this warp's crew uses, though several lanes may do so at once.
 SPANCOVER_HD inline void lower(int& target, int value) {
 #ifdef __CUDA_ARCH__
   atomicMin(&target, value);
@@ -273,7 +273,7 @@ SPANCOVER_HD void in_turn(LaneMask mask, Fetch fetch, Use use) {
 #endif
 }
 
-/// Writes once for the team, after every lane has read the old value.
+/// Writes once for the warp, after every lane has read the old value.
 template <class T>
 SPANCOVER_HD void store(T& target, const T& value) {
 #ifdef __CUDA_ARCH__
@@ -285,7 +285,7 @@ SPANCOVER_HD void store(T& target, const T& value) {
 #endif
 }
 
-/// One atomic addition for the team. Returns the value before it.
+/// One atomic addition for the warp. Returns the value before it.
 SPANCOVER_HD inline Count reserve(Count& counter, Count amount) {
 #ifdef __CUDA_ARCH__
   return __shfl_sync(whole_warp, own_lane() == 0 ? atomic_add(counter, amount) : Count{0}, 0);
@@ -294,5 +294,5 @@ SPANCOVER_HD inline Count reserve(Count& counter, Count amount) {
 #endif
 }
 
-}  // namespace team
+}  // namespace warp
 }  // namespace spancover::SPANCOVER_BACKEND

@@ -10,7 +10,7 @@ namespace spancover {
 /// The core of a graph around a centre, nearest vertex first. It grows as far as it is asked, and
 /// gives each vertex a rank, and its arcs to those of lower rank. `Lengths` is as for a Bundle.
 template <class Lengths>
-class Ball {
+class SearchOrder {
  public:
   static constexpr int outside = std::numeric_limits<int>::max();
 
@@ -19,7 +19,7 @@ class Ball {
     typename Lengths::Length length;
   };
 
-  Ball(const Elimination& graph, Lengths lengths)
+  SearchOrder(const Elimination& graph, Lengths lengths)
       : graph_{&graph}, lengths_{lengths}, search_{graph.size()}, ranks_(graph.size(), outside) {}
 
   /// For an eliminated vertex, it starts at a core vertex nearby, if there is any.
@@ -39,7 +39,7 @@ class Ball {
     }
   }
 
-  /// If the vertex is in another component, the ball takes all of its own, and goes on from there.
+  /// If the vertex is in another component, the order takes all of its own, and goes on from there.
   void grow_over(Vertex vertex) {
     assert(graph_->is_core(vertex));
     while (ranks_[vertex] == outside) {

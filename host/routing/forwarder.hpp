@@ -11,9 +11,9 @@ namespace spancover::routing {
 std::optional<Hop> step_towards(const TreeTable& table, const Header& header, int goal);
 
 /// What both schemes share: the ports, and the forwarding within each tree.
-class Network {
+class Forwarder {
  public:
-  Network(const TreeCover& cover, const SchemeOptions& options);
+  Forwarder(const TreeCover& cover, const SchemeOptions& options);
 
   [[nodiscard]] Vertex size() const { return spanner_.size(); }
   [[nodiscard]] std::span<const RoutedTree> trees() const { return trees_; }
