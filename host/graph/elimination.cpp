@@ -75,14 +75,23 @@ double GraphDistances::operator()(Vertex source, Vertex target) {
   return distance_to(target);
 }
 
+inline void GraphDistances::step() {
+  constexpr int heap_work = 8;
+  work_ += heap_work + count_of((*graph_)[search_.step(*graph_)]);
+}
+
 double GraphDistances::distance_to(Vertex target) {
-  if (graph_->is_core(target)) return search_.reach(*graph_, target);
+  ++work_;
+  if (graph_->is_core(target)) {
+    while (!search_.is_settled(target) && search_.nearest() < infinity) step();
+    return search_.distance(target);
+  }
   if (known_[target] >= 0) return known_[target];
   double best = infinity;
   for (const Arc& arc : (*graph_)[target])
     best = std::min(best, distance_to(arc.head) + arc.weight);
   // The search itself may climb to the target by a shorter way.
-  while (search_.nearest() < std::min(best, search_.distance(target))) search_.step(*graph_);
+  while (search_.nearest() < std::min(best, search_.distance(target))) step();
   known_vertices_.push_back(target);
   return known_[target] = std::min(best, search_.distance(target));
 }

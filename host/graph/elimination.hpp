@@ -5,6 +5,7 @@
 // and descends to the target. Of a road network little remains; of a dense graph, everything.
 #pragma once
 
+#include <utility>
 #include <vector>
 
 #include "graph/search.hpp"
@@ -43,7 +44,15 @@ class GraphDistances {
   /// Infinite between components.
   double operator()(Vertex source, Vertex target);
 
+  /// The work since the last call, in arcs. It also ends the search in hand, so that what later
+  /// calls count does not depend on earlier ones.
+  std::int64_t take_work() {
+    source_ = no_vertex;
+    return std::exchange(work_, 0);
+  }
+
  private:
+  void step();
   double distance_to(Vertex target);
 
   const Elimination* graph_;
@@ -51,6 +60,7 @@ class GraphDistances {
   Vertex source_ = no_vertex;
   std::vector<double> known_;  ///< Negative where it is not.
   std::vector<Vertex> known_vertices_;
+  std::int64_t work_ = 0;
 };
 
 }  // namespace spancover

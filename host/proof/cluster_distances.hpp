@@ -35,6 +35,8 @@ class ClusterDistances {
     return (*distances_)((*tree_)[from].middle, (*tree_)[to].middle);
   }
 
+  std::int64_t take_steps() { return distances_->take_steps(); }
+
  private:
   const ClusterTree* tree_;
   std::unique_ptr<InputDistances> distances_;

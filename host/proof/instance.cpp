@@ -39,6 +39,11 @@ class SearchedDistances final : public InputDistances {
     source_ = no_vertex;
   }
 
+  std::int64_t take_steps() override {
+    constexpr int arcs_per_step = 3;
+    return singly_.take_work() / arcs_per_step;
+  }
+
  private:
   GraphDistances singly_;
   Bundle<ExactLengths> bundle_;

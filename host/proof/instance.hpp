@@ -26,6 +26,10 @@ class InputDistances {
   /// ones are these, and their targets are about equally far.
   virtual void centre_on(Vertex /*centre*/) {}
   virtual void expect(std::span<const Range> /*sources*/) {}
+
+  /// What searches for sources that were not expected have cost since the last call, in steps of a
+  /// tree's distance.
+  virtual std::int64_t take_steps() { return 0; }
 };
 
 /// What a cover is built on: the spanner without copies, renumbered so that clusters are ranges.

@@ -24,7 +24,7 @@ class LossCheck {
   void of_removal(int tree, std::span<const Vertex> vertices, std::vector<LimitedPair>& lost);
 
   /// The work since the last call, in tree distances.
-  std::int64_t take_steps() { return std::exchange(steps_, 0); }
+  std::int64_t take_steps() { return std::exchange(steps_, 0) + distances_.take_steps(); }
 
  private:
   /// The near end of some pairs. Their paths went through `old_parent_`, and go through

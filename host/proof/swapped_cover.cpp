@@ -22,12 +22,17 @@ SwappedCover::SwappedCover(const PartialCover& cover, std::span<const Forest> mo
     pairs.push_back({u, v, state_.tight_stretch * distance});
   drop_served(pairs, 0);
   while (count_of(pairs) > most_open && size() < count_of(more)) {
-    Forest tree = more[size()];
-    make_spanning(state_.instance, tree);
-    state_.trees.emplace_back(state_.instance, state_.tracked, tree);
+    add_tree(more[size()]);
     drop_served(pairs, size() - 1);
   }
   for (const LimitedPair& pair : pairs) state_.watched.watch(pair);
+}
+
+void SwappedCover::add_tree(Forest tree) {
+  make_spanning(state_.instance, tree);
+  state_.trees.emplace_back(state_.instance, state_.tracked, tree);
+  for (Vertex vertex = 0; vertex < state_.instance.size(); ++vertex)
+    state_.watched.update(vertex, size() - 1);
 }
 
 void SwappedCover::drop_served(std::vector<LimitedPair>& pairs, int first_tree) const {

@@ -21,6 +21,8 @@ class SwappedCover {
   [[nodiscard]] std::span<const LimitedPair> open() const { return state_.watched.open(); }
   [[nodiscard]] PartialCover snapshot() const;
 
+  void add_tree(Forest tree);
+
   /// Weights are for the caller, and have no part in the proof.
   void raise_weight(const LimitedPair& pair) { state_.watched.raise_weight(pair); }
 

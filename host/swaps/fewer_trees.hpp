@@ -23,10 +23,11 @@ class FewerTrees {
   [[nodiscard]] PartialCover swap(const PartialCover& partial, const CompleteCover& complete) const;
 
  private:
+  [[nodiscard]] double usual_steps(int trees) const;
   /// The steps that are left once the trees are ready for swaps; none if that would take most.
   [[nodiscard]] double budget(int trees) const;
   /// How many open pairs swaps can take on at once.
-  [[nodiscard]] double swappable_pairs() const;
+  [[nodiscard]] double swappable_pairs(int trees) const;
 
   const Instance& instance_;
   int most_degree_;

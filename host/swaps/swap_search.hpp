@@ -26,7 +26,7 @@ class SwapSearch {
   ScoredSwap find(const LimitedPair& pair, int first_tree);
 
   /// The work since the last call, in tree distances.
-  std::int64_t take_steps() { return std::exchange(steps_, 0); }
+  std::int64_t take_steps() { return std::exchange(steps_, 0) + distances_.take_steps(); }
 
  private:
   /// A vertex near the pair's end in the tree.

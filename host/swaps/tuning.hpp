@@ -5,9 +5,16 @@ namespace spancover::tuning {
 
 // ---- The budget
 
-/// The steps that swaps may take, and with a high effort for the root of the number of
-/// vertices.
-inline constexpr double swap_steps = 7e7;
+/// Swaps may take about as long as the trees did, which is so many steps for each tree and vertex,
+/// for each tree and edge, and so many searches of a graph for each tree. They get at least a fifth
+/// of a second's worth, and at most a second's.
+inline constexpr double steps_per_vertex = 55;
+inline constexpr double steps_per_edge = 5;
+inline constexpr double searches_per_tree = 30;
+inline constexpr double least_swap_steps = 1.2e7;
+inline constexpr double most_swap_steps = 7e7;
+
+/// With a high effort they get so many for the root of the number of vertices.
 inline constexpr double diligent_swap_steps = 2e7;
 
 /// What it costs to make a tree ready for swaps, for each vertex.
@@ -19,7 +26,13 @@ inline constexpr double spare_share = 1.0 / 3;
 inline constexpr int most_doubtful_pairs = 4'000'000;
 
 /// What it costs to close a pair by swaps, over the root of the number of vertices.
-inline constexpr double steps_to_swap = 70;
+inline constexpr double steps_to_swap = 50;
+
+/// The budget is spent in stages, and later ones are expected to keep this share of the last one's
+/// rate. If that would not do, up to so many trees are taken back.
+inline constexpr int stages = 8;
+inline constexpr double kept_rate = 0.45;
+inline constexpr int most_added = 2;
 
 // ---- The search
 
