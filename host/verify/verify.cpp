@@ -6,6 +6,7 @@
 #include <spancover/verify.hpp>
 
 #include "core/options.hpp"
+#include "core/parallel.hpp"
 #include "core/random.hpp"
 #include "core/task.hpp"
 #include "graph/search.hpp"
@@ -87,7 +88,7 @@ void keep_worse(Verdict& verdict, double stretch, Vertex u, Vertex v) {
 void record(Verdict& verdict, Vertex u, Vertex v, double found, double truth) {
   if (truth == infinity) return;
   ++verdict.pairs;
-  const double stretch = found <= truth ? 1 : found / truth;
+  const double stretch = stretch_of(found, truth);
   if (stretch >= verdict.worst_stretch)
     keep_worse(verdict, stretch, std::min(u, v), std::max(u, v));
 }
@@ -101,6 +102,23 @@ std::vector<Vertex> choose_sources(std::vector<Vertex> usable, const VerifyOptio
   for (int i = 0; i < count; ++i) std::swap(usable[i], usable[i + random.below(size - i)]);
   usable.resize(count);
   return usable;
+}
+
+std::vector<std::vector<NearPair>> list_near_pairs(const Truth& truth,
+                                                   const std::function<void()>& poll) {
+  constexpr int run_length = 4096;
+  const auto near_pairs = truth.near_pairs();
+  std::vector<std::vector<NearPair>> runs(truth.usable().size() / run_length + 1);
+  in_runs(count_of(truth.usable()), run_length, [&](int first, int end) {
+    poll();
+    for (int i = first; i < end; ++i) {
+      const Vertex u = truth.usable()[i];
+      for (const auto& [v, distance] : near_pairs(i)) {
+        if (v != u && distance < infinity) runs[first / run_length].push_back({u, v, distance});
+      }
+    }
+  });
+  return runs;
 }
 
 template <class Walker>
@@ -125,21 +143,20 @@ Verdict measure(const Input& input, const Walker& walker, double stretch,
       }
     }
   });
-  if (!is_all) {
-    const auto near_pairs = truth.near_pairs();
-    tbb::parallel_for(0, count_of(truth.usable()), [&](int i) {
-      if (i % 4096 == 0) report("verifying near pairs", 0);
-      const Vertex u = truth.usable()[i];
-      for (const auto& [v, distance] : near_pairs(i)) {
-        if (v != u)
-          record(verdicts.local(), u, v, walker.between(u, v, stretch * distance), distance);
-      }
-    });
-  }
   Verdict verdict{.tried_every_pair = is_all};
   for (const Verdict& part : verdicts) {
     verdict.pairs += part.pairs;
     keep_worse(verdict, part.worst_stretch, part.worst_u, part.worst_v);
+  }
+  if (!is_all) {
+    const auto poll = [&] { report("verifying near pairs", 0); };
+    NearPairs near{list_near_pairs(truth, poll), stretch, verdict.worst_stretch, poll};
+    for (const auto& run : near.runs) verdict.pairs += count_of(run);
+    walker.measure(near);
+    for (const auto& run : near.runs) {
+      for (const auto& [u, v, distance, found] : run)
+        keep_worse(verdict, stretch_of(found, distance), std::min(u, v), std::max(u, v));
+    }
   }
   verdict.holds = verdict.worst_stretch <= stretch * tolerance;
   return verdict;

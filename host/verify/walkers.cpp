@@ -1,8 +1,10 @@
 #include "verify/walkers.hpp"
 
 #include <tbb/parallel_for.h>
+#include <tbb/task_arena.h>
 
 #include <array>
+#include <ranges>
 #include <spancover/detail/vectorised.hpp>
 
 namespace spancover {
@@ -18,20 +20,41 @@ DistanceRows GraphWalker::from(std::span<const Vertex> sources) const {
   return rows;
 }
 
-double GraphWalker::between(Vertex u, Vertex v, double /*expected*/) const {
-  Search& search = searches_.local();
-  search.start(u);
-  return search.reach(lists_, v);
+void GraphWalker::measure(NearPairs& near) const {
+  tbb::parallel_for(0, count_of(near.runs), [&](int run) {
+    near.poll();
+    Search& search = searches_.local();
+    for (NearPair& pair : near.runs[run]) {
+      search.start(pair.u);
+      pair.found = search.reach(lists_, pair.v);
+    }
+  });
 }
 
-CoverWalker::CoverWalker(const TreeCover& cover)
-    : size_{cover.vertex_count()}, trees_(cover.size()) {
-  const Adjacency spanner{cover.spanner()};
-  tbb::parallel_for(0, cover.size(),
-                    [&](int i) { trees_[i] = flatten(spanner, cover.parents(i)); });
+CoverWalker::CoverWalker(const TreeCover& cover, std::int64_t bytes)
+    : cover_{cover},
+      size_{cover.vertex_count()},
+      spanner_{cover.spanner()},
+      room_{static_cast<int>(std::min<std::int64_t>(bytes / 16 / (size_ + 1) + 1, cover.size()))},
+      first_{flatten_from(0)} {}
+
+std::vector<CoverWalker::Tree> CoverWalker::flatten_from(int first) const {
+  std::vector<Tree> trees(std::min(room_, cover_.size() - first));
+  tbb::parallel_for(0, count_of(trees),
+                    [&](int i) { trees[i] = flatten(cover_.parents(first + i)); });
+  return trees;
 }
 
-CoverWalker::Tree CoverWalker::flatten(const Adjacency& spanner, std::span<const Vertex> parents) {
+void CoverWalker::for_each_tree(const std::function<void(const Tree&)>& visit) const {
+  std::ranges::for_each(first_, visit);
+  for (int first = room_; first < cover_.size(); first += room_) {
+    // Isolated, or a thread that waits would begin the same for other sources.
+    const auto trees = tbb::this_task_arena::isolate([&] { return flatten_from(first); });
+    std::ranges::for_each(trees, visit);
+  }
+}
+
+CoverWalker::Tree CoverWalker::flatten(std::span<const Vertex> parents) const {
   Tree tree;
   tree.rank_of.resize(parents.size());
   tree.parents.reserve(parents.size());
@@ -47,7 +70,7 @@ CoverWalker::Tree CoverWalker::flatten(const Adjacency& spanner, std::span<const
     if (parents[vertex] == no_vertex) add(vertex, count_of(order), infinity);
   }
   for (int rank = 0; rank < count_of(order); ++rank) {
-    for (const Arc& arc : spanner[order[rank]]) {
+    for (const Arc& arc : spanner_[order[rank]]) {
       if (parents[arc.head] == order[rank]) add(arc.head, rank, arc.weight);
     }
   }
@@ -63,7 +86,7 @@ DistanceRows CoverWalker::from(std::span<const Vertex> sources) const {
   const auto lower = [](Lengths& to, Lengths by, double step) {
     for (int i = 0; i < source_group; ++i) to[i] = std::min(to[i], by[i] + step);
   };
-  for (const Tree& tree : trees_) {
+  for_each_tree([&](const Tree& tree) {
     std::ranges::fill(own, unreached);
     // Up from each source to its root, and then down to everything else.
     for (std::size_t i = 0; i < sources.size(); ++i) {
@@ -78,7 +101,7 @@ DistanceRows CoverWalker::from(std::span<const Vertex> sources) const {
       for (Vertex vertex = 0; vertex < size_; ++vertex)
         lower(best[vertex], own[tree.rank_of[vertex]], 0);
     });
-  }
+  });
   DistanceRows rows(sources.size(), std::vector<double>(size_));
   for (std::size_t i = 0; i < sources.size(); ++i) {
     for (Vertex vertex = 0; vertex < size_; ++vertex) rows[i][vertex] = best[vertex][i];
@@ -86,23 +109,37 @@ DistanceRows CoverWalker::from(std::span<const Vertex> sources) const {
   return rows;
 }
 
-double CoverWalker::between(Vertex u, Vertex v, double expected) const {
-  for (const double limit : {expected, infinity}) {
-    double best = infinity;
-    for (const Tree& tree : trees_) {
-      double length = 0;
-      int a = tree.rank_of[u];
-      int b = tree.rank_of[v];
-      while (a != b && length <= limit && length < best) {
-        int& later = a > b ? a : b;
-        length += tree.weights[later];
-        later = tree.parents[later];
-      }
-      if (a == b) best = std::min(best, length);
-    }
-    if (best <= limit) return best;
+void CoverWalker::measure(NearPairs& near) const {
+  const auto is_ignored = [&](const NearPair& pair) {
+    return stretch_of(pair.found, pair.distance) < near.ignored;
+  };
+  const auto is_too_far = [&](const NearPair& pair) {
+    return pair.found > near.expected * pair.distance;
+  };
+  const auto try_all = [&](const auto& limit_of) {
+    for_each_tree([&](const Tree& tree) {
+      tbb::parallel_for(0, count_of(near.runs), [&](int run) {
+        near.poll();
+        for (NearPair& pair : near.runs[run]) tree.try_on(pair, limit_of(pair));
+        std::erase_if(near.runs[run], is_ignored);
+      });
+    });
+  };
+  try_all([&](const NearPair& pair) { return near.expected * pair.distance; });
+  if (std::ranges::any_of(std::views::join(near.runs), is_too_far))
+    try_all([](const NearPair& /*pair*/) { return infinity; });
+}
+
+void CoverWalker::Tree::try_on(NearPair& pair, double limit) const {
+  double length = 0;
+  int a = rank_of[pair.u];
+  int b = rank_of[pair.v];
+  while (a != b && length <= limit && length < pair.found) {
+    int& later = a > b ? a : b;
+    length += weights[later];
+    later = parents[later];
   }
-  return infinity;
+  if (a == b) pair.found = std::min(pair.found, length);
 }
 
 }  // namespace spancover

@@ -3,6 +3,7 @@
 
 #include <tbb/enumerable_thread_specific.h>
 
+#include <functional>
 #include <spancover/tree_cover.hpp>
 
 #include "graph/search.hpp"
@@ -14,13 +15,33 @@ inline constexpr int source_group = 8;
 
 using DistanceRows = std::vector<std::vector<double>>;
 
+/// Two vertices that lie close together, and the shortest path that is known between them.
+struct NearPair {
+  Vertex u;
+  Vertex v;
+  double distance;
+  double found = infinity;
+};
+
+inline double stretch_of(double found, double distance) {
+  return found <= distance ? 1 : found / distance;
+}
+
+/// What a walker is to find out about near pairs.
+struct NearPairs {
+  std::vector<std::vector<NearPair>> runs;
+  double expected;  ///< The work is quicker if no stretch is above this.
+  double ignored;   ///< A pair may be removed once its stretch is known to be below this.
+  std::function<void()> poll;
+};
+
 class GraphWalker {
  public:
   explicit GraphWalker(const Graph& graph) : lists_{graph}, searches_{graph.vertex_count} {}
 
   [[nodiscard]] const Adjacency& lists() const { return lists_; }
   [[nodiscard]] DistanceRows from(std::span<const Vertex> sources) const;
-  [[nodiscard]] double between(Vertex u, Vertex v, double expected) const;
+  void measure(NearPairs& near) const;
 
  private:
   Adjacency lists_;
@@ -29,12 +50,12 @@ class GraphWalker {
 
 class CoverWalker {
  public:
-  explicit CoverWalker(const TreeCover& cover);
+  /// It holds flat copies of as many trees as fit `bytes`, and for a while as many again.
+  explicit CoverWalker(const TreeCover& cover, std::int64_t bytes = std::int64_t{1} << 30U);
 
   /// The least over all trees.
   [[nodiscard]] DistanceRows from(std::span<const Vertex> sources) const;
-  /// The same for one pair. It is quicker if the answer is at most `expected`.
-  [[nodiscard]] double between(Vertex u, Vertex v, double expected) const;
+  void measure(NearPairs& near) const;
 
  private:
   /// Vertices in breadth-first order, so a parent always comes before its children.
@@ -42,12 +63,21 @@ class CoverWalker {
     std::vector<int> rank_of;
     std::vector<int> parents;  ///< By rank, as ranks; a root is its own parent.
     std::vector<double> weights;
+
+    /// Lowers what is found, if the tree has a path of at most `limit`.
+    void try_on(NearPair& pair, double limit) const;
   };
 
-  static Tree flatten(const Adjacency& spanner, std::span<const Vertex> parents);
+  [[nodiscard]] Tree flatten(std::span<const Vertex> parents) const;
+  /// As many as there is room for.
+  [[nodiscard]] std::vector<Tree> flatten_from(int first) const;
+  void for_each_tree(const std::function<void(const Tree&)>& visit) const;
 
+  const TreeCover& cover_;
   Vertex size_;
-  std::vector<Tree> trees_;
+  Adjacency spanner_;
+  int room_;                 ///< How many trees may be held at once.
+  std::vector<Tree> first_;  ///< Any others are flattened each time that they are needed.
 };
 
 }  // namespace spancover

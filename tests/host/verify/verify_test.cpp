@@ -1,6 +1,7 @@
 #include "support/brute_force.hpp"
 #include "support/catch.hpp"
 #include "support/shapes.hpp"
+#include "verify/walkers.hpp"
 
 namespace spancover::test {
 
@@ -59,6 +60,32 @@ TEST_CASE("verify does not trust stated weights or foreign edges") {
   CHECK_REFUSES(InputError, verify(path, Graph{3, {{0, 2, 1}}}, 2), "(0, 2)");
   const TreeCover lying{path, {{3, {{0, 1, 0.1}, {1, 2, 0.1}}}}, 2, {-1, 0, 1}};
   CHECK_REFUSES(InputError, verify(lying), "the input gives");
+}
+
+TEST_CASE("a walker with room for only two trees measures what Dijkstra does in all") {
+  const Points points = cloud(150, 2, 1);
+  const TreeCover cover = build_tree_cover(points, {.stretch = 1.25});
+  REQUIRE(cover.size() > 4);
+  const std::array<Vertex, 1> source{7};
+  Row best(150, unreachable);
+  for (int tree = 0; tree < cover.size(); ++tree)
+    std::ranges::transform(best, distances_from(cover.tree(tree), 7), best.begin(),
+                           std::ranges::min);
+  const CoverWalker walker{cover, std::int64_t{16} * 200};
+  CHECK(std::ranges::equal(walker.from(source)[0], best, is_about));
+
+  // The stretch that it expects is wrong for many, and costs only time.
+  NearPairs near{{{}}, 1.05, 1.02, [] {}};
+  const Row truth = input_distances(points)[7];
+  std::vector<Vertex> kept;
+  for (Vertex v = 8; v < 150; ++v) {
+    near.runs[0].push_back({7, v, truth[v]});
+    if (best[v] >= 1.02 * truth[v]) kept.push_back(v);
+  }
+  walker.measure(near);
+  CHECK(std::ranges::equal(near.runs[0], kept, [&](const NearPair& pair, Vertex v) {
+    return pair.v == v && is_about(pair.found, best[v]);
+  }));
 }
 
 }  // namespace spancover::test
