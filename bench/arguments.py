@@ -13,6 +13,7 @@ SUITE_NAMES = [
     "graph_searches",
     "spanner_by_size",
     "trees_by_size",
+    "volumes",
     "trees_by_stretch",
     "high_effort",
     "methods",

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from foliage import foliage
 from lidar import lidar_sweep
 
 BUILD = Path(__file__).resolve().parent.parent / "build"
@@ -43,7 +44,7 @@ class Harness:
         }
 
     def points(self, kind: str, count: int, dimension: int = 2, extension: str = "npy") -> Path:
-        """The generator's kinds, and "sheet", "globe", "cauchy" and "lidar"."""
+        """The generator's kinds, and "sheet", "globe", "cauchy", "lidar" and "foliage"."""
         path = self.work / f"{kind}-{count}-{dimension}d.{extension}"
         if path.exists():
             return path
@@ -54,6 +55,8 @@ class Harness:
             np.save(path, np.random.default_rng(0).standard_cauchy((count, dimension)))
         elif kind == "lidar":
             np.save(path, lidar_sweep(count))
+        elif kind == "foliage":
+            np.save(path, foliage(count))
         elif kind == "globe":
             x, y, z = np.load(self.points("sphere", count, 3)).T
             np.save(path, np.degrees(np.column_stack([np.arcsin(z), np.arctan2(y, x)])))

@@ -102,10 +102,16 @@ def spanner_by_size(bench: Harness) -> Iterator[Row]:
 
 
 def trees_by_size(bench: Harness) -> Iterator[Row]:
-    for count in bench.sizes(10**3, 10**4, 10**5, 10**6):
+    for count in bench.sizes(*(10**power for power in range(3, 8))):
         yield timed(bench, "cover", bench.points("uniform", count))
     for count in 400, 4000:
         yield timed(bench, "cover", bench.points("spiral", count))
+
+
+def volumes(bench: Harness) -> Iterator[Row]:
+    for kind in "foliage", "uniform":
+        for count in bench.sizes(10**4, 10**5):
+            yield compared(bench, "cover", bench.points(kind, count, 3))
 
 
 def trees_by_stretch(bench: Harness) -> Iterator[Row]:
@@ -232,6 +238,7 @@ SUITES: dict[str, Callable[[Harness], Iterator[Row]]] = {
         graph_searches,
         spanner_by_size,
         trees_by_size,
+        volumes,
         trees_by_stretch,
         high_effort,
         methods,
