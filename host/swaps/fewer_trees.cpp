@@ -33,7 +33,7 @@ PartialCover FewerTrees::swap(const PartialCover& partial, const CompleteCover& 
   if (options_.effort == Effort::high) {
     swapper.shed_trees(static_cast<std::int64_t>(steps));
   } else {
-    swapper.close_in_time(complete.trees(), static_cast<std::int64_t>(steps));
+    swapper.close_pairs(0, static_cast<std::int64_t>(steps));
   }
   return cover.snapshot();
 }
@@ -55,7 +55,7 @@ double FewerTrees::budget(int trees) const {
 
 double FewerTrees::swappable_pairs(int trees) const {
   const double steps = tuning::steps_to_swap * std::sqrt(instance_.size()) +
-                       static_cast<double>(instance_.search_steps()) / 24;
+                       static_cast<double>(instance_.search_steps()) / 4;
   return std::min(2.0 * instance_.size(), usual_steps(trees) / steps);
 }
 

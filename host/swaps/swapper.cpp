@@ -33,19 +33,6 @@ void Swapper::close_pairs(int few, std::int64_t step_limit) {
   }
 }
 
-void Swapper::close_in_time(std::span<const Forest> more, std::int64_t step_limit) {
-  for (int stage = 1; open_count() > 0; ++stage) {
-    const int before = open_count();
-    close_pairs(0, step_limit * stage / tuning::stages);
-    if (stage == tuning::stages) return;
-    const double in_reach = tuning::kept_rate * (before - open_count()) * (tuning::stages - stage);
-    const int last = std::min(cover_.size() + tuning::most_added, count_of(more) - 1);
-    while (open_count() > std::max(in_reach, 0.0) && cover_.size() < last)
-      cover_.add_tree(more[cover_.size()]);
-    if (open_count() >= before) return;
-  }
-}
-
 void Swapper::shed_trees(std::int64_t step_limit) {
   const Instance& instance = cover_.state().instance;
   const int few = 8 + static_cast<int>(tuning::few_open * instance.size());

@@ -19,10 +19,6 @@ class Swapper {
   /// Swaps edges until few pairs are open, or steps() reaches the limit, or it makes no headway.
   void close_pairs(int few, std::int64_t step_limit);
 
-  /// Closes all pairs within the limit, if it can. Hubs would need several trees for the hardest
-  /// few, so whenever it falls behind, it takes the next tree of `more` instead.
-  void close_in_time(std::span<const Forest> more, std::int64_t step_limit);
-
   /// Drops the last trees and closes their pairs, for about as long as the limit allows. A few
   /// pairs may stay open.
   void shed_trees(std::int64_t step_limit);

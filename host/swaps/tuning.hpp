@@ -28,12 +28,6 @@ inline constexpr int most_doubtful_pairs = 4'000'000;
 /// What it costs to close a pair by swaps, over the root of the number of vertices.
 inline constexpr double steps_to_swap = 50;
 
-/// The budget is spent in stages, and later ones are expected to keep this share of the last one's
-/// rate. If that would not do, up to so many trees are taken back.
-inline constexpr int stages = 8;
-inline constexpr double kept_rate = 0.45;
-inline constexpr int most_added = 2;
-
 // ---- The search
 
 /// A new edge starts at one of this many vertices around an end of the open pair.
