@@ -8,6 +8,7 @@
 #include <spancover/error.hpp>
 
 #include "cli/console.hpp"
+#include "core/memory.hpp"
 
 namespace spancover::cli {
 namespace {
@@ -36,6 +37,7 @@ int fail(int status, std::string_view message) {
 int run_program(int count, const char* const* words, Converter convert) {
   // A limit on file size then shows as a failed write, with a message.
   std::signal(SIGXFSZ, SIG_IGN);
+  limit_idle_memory();
   std::string file;
   try {
     Arguments arguments = parse_arguments(count, words);

@@ -4,6 +4,7 @@
 #include <malloc.h>
 #include <sys/resource.h>
 #include <sys/sysinfo.h>
+#include <tbb/info.h>
 
 #include <algorithm>
 #include <fstream>
@@ -12,7 +13,6 @@
 #include "core/numbers.hpp"
 
 namespace spancover {
-namespace {
 
 double memory_limit() {
   double limit = infinity;
@@ -30,15 +30,22 @@ double memory_limit() {
   return limit;
 }
 
-}  // namespace
-
-void require_memory(double least_bytes, std::string_view job, std::string_view remedy) {
+void require_memory(double bytes, std::string_view needs, std::string_view remedy) {
   constexpr double gibibyte = 1 << 30;
   const double limit = memory_limit();
-  if (least_bytes <= limit) return;
-  throw ResourceError{fmt::format(
-      "out of memory: {} needs at least {:.1f} GiB of memory, and there is {:.1f} GiB; {}", job,
-      least_bytes / gibibyte, limit / gibibyte, remedy)};
+  if (bytes <= limit) return;
+  throw ResourceError{
+      fmt::format("out of memory: {} {:.1f} GiB of memory, and there is {:.1f} GiB; {}", needs,
+                  bytes / gibibyte, limit / gibibyte, remedy)};
+}
+
+void limit_idle_memory() {
+#ifdef __GLIBC__
+  constexpr int all = 64 << 20;
+  const int each = all / std::max(2, tbb::info::default_concurrency());
+  mallopt(M_TRIM_THRESHOLD, each);
+  mallopt(M_MMAP_THRESHOLD, std::min(all / 2, 4 * each));
+#endif
 }
 
 void release_free_memory() {

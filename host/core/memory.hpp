@@ -6,12 +6,19 @@
 
 namespace spancover {
 
-/// Throws ResourceError if the job's `least_bytes` are more than this process may have: the
-/// machine's memory and swap, or a lower limit of its container or its own.
-void require_memory(double least_bytes, std::string_view job, std::string_view remedy);
+/// The bytes that this process may have: the machine's memory and swap, or a lower limit of its
+/// container or its own.
+double memory_limit();
+
+/// Throws ResourceError if a job needs more. `needs` is as in "a cover needs about".
+void require_memory(double bytes, std::string_view needs, std::string_view remedy);
 
 /// Returns to the system what has been freed in small pieces, which large arrays cannot reuse.
 void release_free_memory();
+
+/// The C library keeps up to 64 MiB of freed memory for each thread. This has it keep about that
+/// much for all cores together. It holds for the whole process, so only a program should call it.
+void limit_idle_memory();
 
 /// The lists that `list_of` finds in each part, one after the other. It frees them as it goes, so
 /// that the whole takes little more memory than they did.

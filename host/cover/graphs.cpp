@@ -20,11 +20,17 @@ struct GraphSettings {
 /// Demands are not halved when they are put off: each part would need a search for its length.
 GraphSettings settings_for(const Input& input) {
   if (std::holds_alternative<Points>(input)) {
-    return {{.tried_sites = tuning::surface_sites, .reach = tuning::surface_reach, .grafts = true},
+    return {{.tried_sites = tuning::surface_sites,
+             .reach = tuning::surface_reach,
+             .put_off_share = tuning::put_off_share,
+             .grafts = true},
             tuning::surface_reserve,
             tuning::surface_checked_width};
   }
-  return {{.tried_sites = tuning::tried_sites, .reach = tuning::tried_reach, .grafts = true},
+  return {{.tried_sites = tuning::tried_sites,
+           .reach = tuning::tried_reach,
+           .put_off_share = tuning::put_off_share,
+           .grafts = true},
           0,
           tuning::checked_width};
 }
@@ -72,9 +78,9 @@ TreeCover cover_graph(Input input, const Options& options, const OnSpanner& on_s
     const GraphInstance instance{
         magnified(with_hanging_trees_shrunk(spanner, is_hanging), exponent),
         magnified(shrunk, exponent), options.stretch, spanner.stretch};
-    const CompleteCover cover = trees_for_graph(instance, settings_for(input), is_crowded, options);
+    CompleteCover cover = trees_for_graph(instance, settings_for(input), is_crowded, options);
     Reporter{options.progress}("checking", 0);
-    parents = cover.parents(spanner);
+    parents = std::move(cover).rows(spanner).parents();
   }
   return {std::move(input), std::move(spanner), options.stretch, std::move(*parents)};
 }

@@ -21,8 +21,15 @@ inline constexpr double tried_reach = 1.3;
 inline constexpr int surface_sites = 3;
 inline constexpr double surface_reach = 1;
 
+/// In space it saves trees to put off more than elsewhere.
+inline constexpr double put_off_share = 0.25;
+inline constexpr double spatial_put_off_share = 0.3;
+
 /// The forests serve most parts of a demand that was put off, for less than hubs would cost.
 inline constexpr int put_off_splits = 2;
+
+/// Hubs of points may lengthen their paths by up to this share of the slack, to save weight.
+inline constexpr double lighter_share = 0.28;
 
 /// In the plane and in space, from stretch 1.25 up.
 inline constexpr int most_degree = 64;

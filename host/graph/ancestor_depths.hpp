@@ -3,6 +3,7 @@
 #include <array>
 #include <cassert>
 #include <cstdint>
+#include <spancover/detail/vectorised.hpp>
 #include <tuple>
 
 #include "graph/block_minima.hpp"
@@ -15,35 +16,18 @@ namespace spancover {
 template <class Depth>
 class AncestorDepths {
  public:
-  [[nodiscard]] int size() const { return count_of(parent_depths_); }
+  AncestorDepths() = default;
 
-  void reserve(int places) {
-    parent_depths_.reserve(places);
-    records_.reserve(places);
-  }
-
-  /// Takes the next place. What a root gives here is the answer for places in different trees.
-  /// Queries must wait for index().
-  void add(Depth parent_depth) { parent_depths_.push_back(parent_depth); }
-
-  /// Covers the places that were added since the last call.
-  void index() {
-    if (count_of(records_) == size()) return;
-    for (int place = count_of(records_); place < size(); ++place) {
-      const int start = place & -block_size;
-      unsigned records = place == start ? 0 : records_.back();
-      for (int i = start; i < place; ++i)
-        records &= ~(unsigned{parent_depths_[i] >= parent_depths_[place]} << (i - start));
-      records_.push_back(static_cast<std::uint16_t>(records | 1U << (place - start)));
-    }
-    minima_ = Minima{parent_depths_};
-  }
-
-  /// Replaces each depth by `change(depth)`, which must keep their order.
-  template <class F>
-  void transform(const F& change) {
-    for (Depth& depth : parent_depths_) depth = change(depth);
-    minima_ = Minima{parent_depths_};
+  /// By place. What a root gives here is the answer for places in different trees.
+  explicit AncestorDepths(std::vector<Depth> parent_depths)
+      : parent_depths_{std::move(parent_depths)} {
+    const std::size_t size = parent_depths_.size();
+    parent_depths_.resize((size / block_size + 1) * block_size, std::numeric_limits<Depth>::max());
+    records_.resize(parent_depths_.size());
+    detail::vectorised([&] {
+      for (std::size_t start = 0; start < size; start += block_size) record_block(start);
+    });
+    minima_ = Minima{std::span{parent_depths_}.first(size)};
   }
 
   [[nodiscard]] Depth of_parent(int place) const { return parent_depths_[place]; }
@@ -75,6 +59,23 @@ class AncestorDepths {
   static constexpr int block_bits = 4;
   static constexpr int block_size = 1 << block_bits;
   using Minima = BlockMinima<Depth, block_bits>;
+
+  void record_block(std::size_t start) {
+    std::array<Depth, block_size> depths;
+    std::copy_n(&parent_depths_[start], block_size, depths.begin());
+    std::array<unsigned, block_size> below{};  // For each place, the places with lesser depths.
+    for (int i = 0; i < block_size; ++i) {
+      const Depth other = depths[i];
+#pragma GCC unroll 1
+      for (int place = 0; place < block_size; ++place)
+        below[place] |= unsigned{other < depths[place]} << i;
+    }
+    unsigned records = 0;
+    for (int place = 0; place < block_size; ++place) {
+      records = (records & below[place]) | 1U << place;
+      records_[start + place] = static_cast<std::uint16_t>(records);
+    }
+  }
 
   [[nodiscard]] Depth least_in_block(int first, int last) const {
     const unsigned from_first = records_[last] >> (first & (block_size - 1));

@@ -22,8 +22,11 @@ class BlockMinima {
         table_(
             static_cast<std::size_t>(blocks_) * std::bit_width(static_cast<unsigned>(blocks_)) + 1,
             std::numeric_limits<T>::max()) {
-    for (int i = 0; i < count_of(values); ++i) {
-      table_[1 + (i >> block_bits)] = std::min(table_[1 + (i >> block_bits)], values[i]);
+    for (int first = 0; first < count_of(values); first += 1 << block_bits) {
+      const int count = std::min(1 << block_bits, count_of(values) - first);
+      T least = values[first];
+      for (const T value : values.subspan(first, count)) least = std::min(least, value);
+      table_[1 + (first >> block_bits)] = least;
     }
     T* row = &table_[1];
     for (int width = 1; 2 * width <= blocks_; width *= 2, row += blocks_) {

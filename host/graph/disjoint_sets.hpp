@@ -1,5 +1,6 @@
 #pragma once
 
+#include <spancover/detail/prefetch.hpp>
 #include <utility>
 #include <vector>
 
@@ -28,6 +29,8 @@ class DisjointSets {
     links_[b] = a;
     return true;
   }
+
+  void prefetch(int item) const { detail::prefetch(&links_[item]); }
 
   [[nodiscard]] bool is_alone(int item) const { return links_[item] == -1; }
 

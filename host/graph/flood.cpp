@@ -16,25 +16,38 @@ constexpr int word_bits = 64;
 
 Flood::Flood(const GrowingAdjacency& graph)
     : graph_{&graph},
-      distances_(graph.size() + padding, infinity),
-      links_(graph.size()),
-      marks_(graph.size() / word_bits + 1),
+      table_{graph.size()},
+      scores_(page_size, infinity),
+      labels_(page_size),
+      places_(page_size, -1),
       buckets_(bucket_count),
       filled_(bucket_count / word_bits) {}
 
-void Flood::run(Vertex source, double bound, ForkLimit forks, std::span<const Vertex> avoided) {
-  for (const Vertex vertex : reached_) distances_[vertex] = infinity;
-  for (const Vertex vertex : avoided) {
-    distances_[vertex] = 0;
-    mark(vertex);
-  }
+inline int Flood::own_slot(Vertex vertex) {
+  if (!table_.holds(vertex)) add_page(vertex >> page_bits);
+  return table_.slot(vertex);
+}
+
+void Flood::add_page(int page) {
+  table_.add(page);
+  scores_.resize(table_.slot_count(), infinity);
+  labels_.resize(table_.slot_count());
+}
+
+void Flood::run(Vertex source, double bound, TreeShape shape, std::span<const Vertex> avoided) {
+  table_.clear();
+  scores_.resize(page_size);
+  labels_.resize(page_size);
+  shape_ = shape;
   bound_ = bound;
   buckets_per_length_ = std::min((bucket_count - 1) / bound, std::numeric_limits<double>::max());
-  most_children_ = forks.most_children;
-  seed_ = forks.seed;
   current_ = -1;
-  distances_[source] = 0;
-  links_[source] = {};
+  for (const auto vertices : {avoided, std::span<const Vertex>{&source, 1}}) {
+    for (const Vertex vertex : vertices) {
+      const int slot = own_slot(vertex);
+      scores_[slot] = labels_[slot].distance = 0;
+    }
+  }
   enqueue({0, source});
   for (int word = 0; word < count_of(filled_); ++word) {
     for (; filled_[word] != 0; filled_[word] &= filled_[word] - 1) {
@@ -49,29 +62,35 @@ void Flood::run(Vertex source, double bound, ForkLimit forks, std::span<const Ve
       }
     }
   }
-  list_marked();
+  list_reached();
 }
 
 inline void Flood::relax(Entry entry) {
-  if (entry.distance > distances_[entry.vertex]) return;
-  mark(entry.vertex);
+  const int own = table_.slot(entry.vertex);
+  if (entry.distance != labels_[own].distance) return;
+  // From now on only a shorter path can beat its score, so it stays nearer than its children.
+  const double score = scores_[own] = shape_.depth_weight * entry.distance;
   if (entry.distance + graph_->lightest(entry.vertex) >= bound_) return;
   const auto arcs = (*graph_)[entry.vertex];
-  if (shorter_.size() < arcs.size()) shorter_.resize(arcs.size());
-  // Whether a path falls is as good as random, so this loop does without a branch.
+  if (better_.size() < arcs.size()) better_.resize(arcs.size());
+  // Whether an arc is better is as good as random, so this loop does without a branch.
+  const double too_far = score + (bound_ - entry.distance);
   int count = 0;
   for (const Arc& arc : arcs) {
-    shorter_[count] = &arc;
-    count += entry.distance + arc.weight < std::min(bound_, distances_[arc.head]) ? 1 : 0;
+    better_[count] = &arc;
+    count += score + arc.weight < std::min(too_far, scores_[table_.slot(arc.head)]) ? 1 : 0;
   }
-  if (count > most_children_) narrow(count);
-  for (const Arc* arc : std::span{shorter_}.first(std::min(count, most_children_))) {
+  if (count > shape_.most_children) narrow(count);
+  for (const Arc* arc : std::span{better_}.first(std::min(count, shape_.most_children))) {
     const double distance = add_rounding_up(entry.distance, arc->weight);
-    if (distance >= distances_[arc->head]) continue;
-    distances_[arc->head] = distance;
-    links_[arc->head] = {entry.vertex, arc->edge};
+    const double offer = std::max(score + arc->weight, shape_.depth_weight * distance);
+    const int slot = own_slot(arc->head);
+    if (offer >= scores_[slot]) continue;
+    scores_[slot] = offer;
+    const bool is_queued = distance == labels_[slot].distance;
+    labels_[slot] = {distance, entry.vertex, arc->edge};
     detail::prefetch((*graph_)[arc->head].data(), 12);
-    enqueue({distance, arc->head});
+    if (!is_queued) enqueue({distance, arc->head});
   }
 }
 
@@ -86,33 +105,39 @@ inline void Flood::enqueue(Entry entry) {
   }
 }
 
-/// Brings to the start of `shorter_` the longest of its arcs, whose loss would cost the widest
+/// Brings to the start of `better_` the longest of its arcs, whose loss would cost the widest
 /// detours, and an even sample of the rest.
 void Flood::narrow(int count) {
-  const auto first = shorter_.begin();
+  const auto first = better_.begin();
   std::ranges::stable_sort(first, first + count, std::greater{}, [&](const Arc* arc) {
-    return arc->weight * (1 + Random{seed_, static_cast<std::uint64_t>(arc->edge)}.unit() / 8);
+    return arc->weight *
+           (1 + Random{shape_.seed, static_cast<std::uint64_t>(arc->edge)}.unit() / 8);
   });
-  const int sampled = std::min(most_children_, 4);
-  const auto rest = first + (most_children_ - sampled);
-  const std::ptrdiff_t rest_count = count - (most_children_ - sampled);
+  const int sampled = std::min(shape_.most_children, 4);
+  const auto rest = first + (shape_.most_children - sampled);
+  const std::ptrdiff_t rest_count = count - (shape_.most_children - sampled);
   for (int i = 0; i < sampled; ++i) rest[i] = rest[(i + 1) * rest_count / sampled - 1];
 }
 
-inline void Flood::mark(Vertex vertex) {
-  std::uint64_t& word = marks_[vertex / word_bits];
-  if (word == 0) marked_words_.push_back(vertex / word_bits);
-  word |= std::uint64_t{1} << (vertex % word_bits);
-}
-
-void Flood::list_marked() {
-  reached_.clear();
-  std::ranges::sort(marked_words_);
-  for (const int i : marked_words_) {
-    for (std::uint64_t& word = marks_[i]; word != 0; word &= word - 1)
-      reached_.push_back(i * word_bits + std::countr_zero(word));
+void Flood::list_reached() {
+  std::vector<int> pages{table_.pages().begin(), table_.pages().end()};
+  std::ranges::sort(pages);
+  places_.resize(table_.slot_count());
+  reached_.resize(table_.slot_count());
+  distances_.resize(table_.slot_count());
+  static_assert(padding <= page_size);
+  int count = 0;
+  for (const int page : pages) {
+    const Vertex first = page * page_size;
+    for (int i = 0, slot = table_.slot(first); i < page_size; ++i, ++slot) {
+      const bool is_reached = labels_[slot].distance < infinity;
+      reached_[count] = first + i;
+      distances_[count] = labels_[slot].distance;
+      places_[slot] = is_reached ? count : -1;
+      count += is_reached ? 1 : 0;
+    }
   }
-  marked_words_.clear();
+  reached_.resize(count);
 }
 
 }  // namespace spancover

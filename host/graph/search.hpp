@@ -3,18 +3,21 @@
 #include <algorithm>
 #include <vector>
 
+#include "core/pages.hpp"
 #include "graph/adjacency.hpp"
 
 namespace spancover {
 
 /// Dijkstra's algorithm or A*, a step at a time. Starting anew costs only what the last run
-/// touched.
-class Search {
+/// touched. `Array` holds a label for each vertex.
+template <template <class...> class Array>
+class BasicSearch {
  public:
-  explicit Search(Vertex vertex_count) : labels_(vertex_count) {}
+  explicit BasicSearch(Vertex vertex_count) : labels_(vertex_count) {}
 
   void clear() {
     for (const Vertex vertex : touched_) labels_[vertex] = {};
+    if constexpr (requires { labels_.recycle(); }) labels_.recycle();
     touched_.clear();
     heap_.clear();
   }
@@ -139,9 +142,13 @@ class Search {
     return place;
   }
 
-  std::vector<Label> labels_;
+  Array<Label> labels_;
   std::vector<Vertex> touched_;
   std::vector<Entry> heap_;
 };
+
+using Search = BasicSearch<std::vector>;
+/// For a graph whose near vertices have near numbers. It takes memory only where it goes.
+using LocalSearch = BasicSearch<PagedArray>;
 
 }  // namespace spancover

@@ -13,7 +13,8 @@ namespace {
 TreeFamily make_family(const Input& input, Options options) {
   require_stretch(options.stretch);
   const double size = vertex_count(input);
-  require_memory(size * size, "the paper's family", "use a few thousand vertices, or a cover");
+  require_memory(size * size, "the paper's family needs at least",
+                 "use a few thousand vertices, or a cover");
   if (const Graph* graph = graph_of(input))
     return TreeFamily{*graph, Parameters::for_proof(options.stretch)};
   options.stretch = std::sqrt(options.stretch);

@@ -11,8 +11,9 @@ std::vector<Attempt> LeadPlanner::attempt(const OpenDemands& open, District& dis
   Random& random = district.random();
   if (!settings_.aims_by_straight_lines) {
     const int count = settings_.tried_sites;
-    return {at_best_site(
-        open, lead, planners_.local().sites_on_path(open[lead], count, Random{random.next()}))};
+    const std::vector<Site> sites =
+        planners_.borrow()->sites_on_path(open[lead], count, Random{random.next()});
+    return {at_best_site(open, lead, sites)};
   }
   SiteChooser chooser{instance_, open};
   std::vector<int> leads{lead};
@@ -32,10 +33,10 @@ std::vector<Attempt> LeadPlanner::attempt(const OpenDemands& open, District& dis
 }
 
 Attempt LeadPlanner::at_chosen_site(const OpenDemands& open, int lead, Site site) {
-  Hub hub = planners_.local().plan(open, lead, site);
+  Hub hub = planners_.borrow()->plan(open, lead, site);
   if (hub.starts_with(lead)) return {lead, Attempt::Outcome::served, std::move(hub)};
   const std::vector<Site> on_path =
-      planners_.local().sites_on_path(open[lead], 1, Random{site.seed});
+      planners_.borrow()->sites_on_path(open[lead], 1, Random{site.seed});
   if (count_of(hub.services) < tuning::least_services) return at_best_site(open, lead, on_path);
   if (on_path.empty()) return {lead, Attempt::Outcome::pathless, std::move(hub)};
   if (is_single(instance_.clusters, open[lead]))
@@ -48,12 +49,12 @@ Attempt LeadPlanner::at_best_site(const OpenDemands& open, int lead, std::span<c
   if (sites.empty()) return {lead, Attempt::Outcome::pathless, {}};
   std::vector<Hub> hubs(sites.size());
   side_by_side(count_of(sites),
-               [&](int i) { hubs[i] = planners_.local().plan(open, lead, sites[i]); });
+               [&](int i) { hubs[i] = planners_.borrow()->plan(open, lead, sites[i]); });
   Hub best = std::move(*std::ranges::max_element(hubs, {}, [&](const Hub& hub) {
     return std::pair{hub.starts_with(lead), hub.services.size()};
   }));
   if (!best.starts_with(lead) && is_single(instance_.clusters, open[lead]))
-    best = planners_.local().plan_for_lead(open, lead, sites[0]);
+    best = planners_.borrow()->plan_for_lead(open, lead, sites[0]);
   const bool is_served = best.starts_with(lead);
   return {lead, is_served ? Attempt::Outcome::served : Attempt::Outcome::too_coarse,
           std::move(best)};

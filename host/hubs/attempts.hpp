@@ -1,9 +1,7 @@
 #pragma once
 
-#include <tbb/enumerable_thread_specific.h>
-
 #include "hubs/district.hpp"
-#include "hubs/hub_planner.hpp"
+#include "hubs/planner_pool.hpp"
 
 namespace spancover {
 
@@ -28,12 +26,13 @@ class LeadPlanner {
               double blob_detour)
       : instance_{instance},
         settings_{settings},
-        planners_{[&instance, &criterion, &settings, blob_detour] {
-          return HubPlanner{instance, criterion, settings, blob_detour};
-        }} {}
+        planners_{instance, criterion, settings, blob_detour} {}
 
   /// For `lead`, and where straight lines can keep them apart, for up to `most` leads in all.
   std::vector<Attempt> attempt(const OpenDemands& open, District& district, int lead, int most);
+
+  /// After a scale, since the hubs of the next are smaller.
+  void release_scratch() { planners_.clear(); }
 
  private:
   Attempt at_chosen_site(const OpenDemands& open, int lead, Site site);
@@ -41,7 +40,7 @@ class LeadPlanner {
 
   const Instance& instance_;
   const HubSettings& settings_;
-  tbb::enumerable_thread_specific<HubPlanner> planners_;
+  PlannerPool planners_;
 };
 
 }  // namespace spancover

@@ -7,9 +7,9 @@ namespace spancover {
 ForestSet Claims::forests_with_room(const Hub& hub) const {
   constexpr int sample_size = 32;
   const int step = 1 + count_of(hub.services) / sample_size;
-  ForestSet roomy(pages_.size());
-  for (int page = 0; page < count_of(pages_); ++page) {
-    const std::vector<std::uint64_t> blocked = blockers(hub, page);
+  ForestSet roomy(groups_.size());
+  for (int group = 0; group < count_of(groups_); ++group) {
+    const std::vector<std::uint64_t> blocked = blockers(hub, group);
     const auto free_for = [&](const Hub::Service& service) {
       std::uint64_t any = 0;
       for (const Range& end : service.ends) {
@@ -26,7 +26,7 @@ ForestSet Claims::forests_with_room(const Hub& hub) const {
       for (int bit = 0; bit < forests_per_word; ++bit) counts[bit] += free >> bit & 1U;
     }
     for (int bit = 0; bit < forests_per_word; ++bit)
-      roomy[page] |= std::uint64_t{counts[bit] >= tuning::least_fit * sampled} << bit;
+      roomy[group] |= std::uint64_t{counts[bit] >= tuning::least_fit * sampled} << bit;
   }
   return roomy;
 }
@@ -40,8 +40,8 @@ void Claims::fit(Hub& hub, int forest) const {
   hub.cut_back(hub.services_without(is_blocked));
 }
 
-std::vector<std::uint64_t> Claims::blockers(const Hub& hub, int page) const {
-  const std::vector<std::uint64_t>& claimed = pages_[page];
+std::vector<std::uint64_t> Claims::blockers(const Hub& hub, int group) const {
+  const std::vector<std::uint64_t>& claimed = groups_[group];
   std::vector<std::uint64_t> blocked(hub.nodes.size());
   for (const int i : hub.preorder) {
     const Hub::Node& node = hub.nodes[i];

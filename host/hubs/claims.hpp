@@ -27,14 +27,14 @@ class Claims {
   explicit Claims(Vertex vertex_count) : vertex_count_{vertex_count} {}
 
   void make_room_for(int forests) {
-    while (count_of(pages_) * forests_per_word < forests) pages_.emplace_back(vertex_count_);
+    while (count_of(groups_) * forests_per_word < forests) groups_.emplace_back(vertex_count_);
   }
 
   /// Many threads may claim at once, while none looks.
   void claim(Vertex vertex, int forest) {
     const std::uint64_t bit = std::uint64_t{1} << (forest % forests_per_word);
-    std::atomic_ref{pages_[forest / forests_per_word][vertex]}.fetch_or(bit,
-                                                                        std::memory_order_relaxed);
+    std::atomic_ref{groups_[forest / forests_per_word][vertex]}.fetch_or(bit,
+                                                                         std::memory_order_relaxed);
   }
 
   /// The forests in which the paths of the hub's first demand are free, and those of many others.
@@ -46,11 +46,11 @@ class Claims {
   void fit(Hub& hub, int forest) const;
 
  private:
-  /// For each node, the forests of one page that have claimed a vertex of its path.
-  [[nodiscard]] std::vector<std::uint64_t> blockers(const Hub& hub, int page) const;
+  /// For each node, the forests of one group that have claimed a vertex of its path.
+  [[nodiscard]] std::vector<std::uint64_t> blockers(const Hub& hub, int group) const;
 
   Vertex vertex_count_;
-  std::vector<std::vector<std::uint64_t>> pages_;  ///< A word for each vertex.
+  std::vector<std::vector<std::uint64_t>> groups_;  ///< Of 64 forests: a word for each vertex.
 };
 
 }  // namespace spancover

@@ -7,11 +7,16 @@
 namespace spancover {
 
 District::District(const ClusterTree& tree, const OpenDemands& open, const Packing& packing,
-                   Range demands, Random random)
-    : tree_{&tree}, open_{&open}, packing_{&packing}, demands_{demands}, random_{random} {}
+                   Range demands, double put_off_share, Random random)
+    : tree_{&tree},
+      open_{&open},
+      packing_{&packing},
+      demands_{demands},
+      put_off_{static_cast<int>(put_off_share * demands.size())},
+      random_{random} {}
 
 std::optional<int> District::next_lead() {
-  excess_ = open_->count_open(demands_) - static_cast<int>(tuning::put_off_share * demands_.size());
+  excess_ = open_->count_open(demands_) - put_off_;
   for (;;) {
     if (leads_.empty()) start_pass();
     is_done_ = leads_.empty();
@@ -61,13 +66,14 @@ bool District::is_touched(int demand) const {
 }
 
 std::vector<District> make_districts(const ClusterTree& tree, const OpenDemands& open,
-                                     const Packing& packing, double radius, Random& random) {
+                                     const Packing& packing, double radius, double put_off_share,
+                                     Random& random) {
   std::vector<District> districts;
   for (int cluster = 0; cluster < tree.size();) {
     const Range demands = open.owned_from(tree[cluster]);
     const bool is_whole = demands.size() == 0 || tree[cluster].radius <= radius;
     if (is_whole && demands.size() > 0)
-      districts.emplace_back(tree, open, packing, demands, Random{random.next()});
+      districts.emplace_back(tree, open, packing, demands, put_off_share, Random{random.next()});
     cluster = is_whole ? tree.end(cluster) : ClusterTree::left(cluster);
   }
   return districts;

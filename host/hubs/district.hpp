@@ -16,7 +16,7 @@ namespace spancover {
 class District {
  public:
   District(const ClusterTree& tree, const OpenDemands& open, const Packing& packing, Range demands,
-           Random random);
+           double put_off_share, Random random);
 
   /// None once it has put off all that is left.
   std::optional<int> next_lead();
@@ -44,6 +44,7 @@ class District {
   const OpenDemands* open_;
   const Packing* packing_;
   Range demands_;
+  int put_off_;  ///< How many may stay open.
   Random random_;
   int excess_ = 0;  ///< Of open demands, over those that may be put off.
   bool is_done_ = false;
@@ -53,6 +54,7 @@ class District {
 
 /// Divides the demands among clusters of at most this radius.
 std::vector<District> make_districts(const ClusterTree& tree, const OpenDemands& open,
-                                     const Packing& packing, double radius, Random& random);
+                                     const Packing& packing, double radius, double put_off_share,
+                                     Random& random);
 
 }  // namespace spancover

@@ -45,11 +45,10 @@ HubPlanner::HubPlanner(const Instance& instance, const Criterion& criterion,
       criterion_{&criterion},
       settings_{&settings},
       blob_detour_{blob_detour},
-      forks_{settings.most_degree - tuning::spare_degree},
+      shape_{settings.depth_weight, settings.most_degree - tuning::spare_degree},
       flood_{instance.spanner},
       search_{instance.size()},
-      from_goal_{settings.guide != nullptr ? 0 : instance.size()},
-      numbers_(instance.size()) {}
+      from_goal_{instance.size()} {}
 
 std::vector<Site> HubPlanner::sites_on_path(const Demand& lead, int count, Random random) {
   const Cluster& from = instance_->clusters[lead.owner];
@@ -101,8 +100,9 @@ std::vector<Site> HubPlanner::sites_on_path(const Demand& lead, int count, Rando
 }
 
 Hub HubPlanner::plan(const OpenDemands& open, int lead, Site site) {
-  forks_.seed = site.seed;
-  flood_.run(site.vertex, site.reach, forks_);
+  shape_.seed = site.seed;
+  flood_.run(site.vertex, site.reach, shape_);
+  most_reached_ = std::max(most_reached_, count_of(flood_.reached()));
   const double slack = std::min(instance_->stretch - 1, 2.0) * open[lead].length();
   const double blob_radius = tuning::blob_slack * slack / blob_detour_;
   std::vector<Blob> blobs = find_blobs(blob_radius);
@@ -114,40 +114,72 @@ Hub HubPlanner::plan(const OpenDemands& open, int lead, Site site) {
 std::vector<int> HubPlanner::list_served(const OpenDemands& open, int lead) const {
   constexpr int run_length = 2048;
   const auto reached = flood_.reached();
-  std::vector<std::vector<int>> runs(reached.size() / run_length + 1);
+  std::vector<std::vector<int>> runs(reached.size() / run_length + 2);
   if (serves(open[lead])) runs[0].push_back(lead);
-  // A thread that waits here must not take up another hub, since it has just this one planner.
+  // A thread that waits here must not take up another hub, since it could get no second planner.
   tbb::this_task_arena::isolate([&] {
     in_runs(count_of(reached), run_length, [&](int first, int end) {
-      std::vector<int>& served = runs[first / run_length];
-      for (int last = first; first < end; first = ++last) {
-        while (last + 1 < end && reached[last + 1] == reached[last] + 1) ++last;
-        open.for_each_open(open.owned_from(reached[first], reached[last] + 1), [&](int number) {
-          if (serves(open[number]) && number != lead) served.push_back(number);
-        });
-      }
+      std::vector<int>& own = runs[1 + first / run_length];
+      own = list_hopeful(open, reached.subspan(first, end - first));
+      std::erase_if(own, [&](int number) { return number == lead || !serves(open[number]); });
     });
   });
   return joined(std::move(runs));
 }
 
+/// Most demands fail on their middles alone. That is as good as random, so it is tried without a
+/// branch, and many cache misses overlap.
+std::vector<int> HubPlanner::list_hopeful(const OpenDemands& open,
+                                          std::span<const Vertex> owners) const {
+  std::vector<int> hopeful;
+  std::array<int, 512> waiting;
+  int count = 0;
+  const auto sift = [&] {
+    int kept = 0;
+    for (const int number : std::span{waiting}.first(std::exchange(count, 0))) {
+      waiting[kept] = number;
+      kept += serves_middles(open[number]) ? 1 : 0;
+    }
+    hopeful.insert(hopeful.end(), waiting.begin(), waiting.begin() + kept);
+  };
+  for (int first = 0, last = 0; first < count_of(owners); first = ++last) {
+    while (last + 1 < count_of(owners) && owners[last + 1] == owners[last] + 1) ++last;
+    open.for_each_open(open.owned_from(owners[first], owners[last] + 1), [&](int number) {
+      waiting[count++] = number;
+      if (count == count_of(waiting)) sift();
+    });
+  }
+  sift();
+  return hopeful;
+}
+
 Hub HubPlanner::plan_for_lead(const OpenDemands& open, int lead, Site site) {
-  forks_.seed = site.seed;
-  // If it was a blob that stood in its way, then the same is true of all the pairs beside it.
-  flood_.run(site.vertex, site.reach, forks_);
+  // If a blob or a light path stood in its way, then the same is true of all the pairs beside it.
+  flood_.run(site.vertex, site.reach, {1, shape_.most_children, site.seed});
   if (serves(open[lead])) return cut_down(open, list_served(open, lead), {});
   flood_.run(site.vertex, site.reach);
   return serves(open[lead]) ? cut_down(open, {&lead, 1}, {}) : Hub{};
 }
 
+inline bool HubPlanner::serves_middles(const Demand& demand) const {
+  const ClusterTree& tree = instance_->clusters;
+  return flood_.distance(tree[demand.owner].middle) +
+             flood_.distance(tree[demand.partner].middle) <=
+         instance_->stretch * demand.length();
+}
+
 inline bool HubPlanner::serves(const Demand& demand) const {
   const ClusterTree& tree = instance_->clusters;
+  const Cluster& from = tree[demand.owner];
+  const Cluster& to = tree[demand.partner];
+  const auto is_reached = [&](const Cluster& cluster) {
+    const int first = flood_.place(cluster.first);
+    return first >= 0 && flood_.place(cluster.first + cluster.size - 1) == first + cluster.size - 1;
+  };
   const double* distances = flood_.distances().data();
-  // Most demands fail on their middles alone.
-  return distances[tree[demand.owner].middle] + distances[tree[demand.partner].middle] <=
-             instance_->stretch * demand.length() &&
-         criterion_->accepts(demand, Routes<double>{distances + tree[demand.owner].first,
-                                                    distances + tree[demand.partner].first});
+  return serves_middles(demand) && is_reached(from) && is_reached(to) &&
+         criterion_->accepts(demand, Routes<double>{distances + flood_.place(from.first),
+                                                    distances + flood_.place(to.first)});
 }
 
 std::vector<Blob> HubPlanner::find_blobs(double radius) {
@@ -174,7 +206,7 @@ Blob HubPlanner::blob_around(Vertex heart, double radius, std::span<const Blob> 
   for (const Vertex vertex : flood_.reached()) {
     if (search_.distance(vertex) > radius || blob_of(vertex, earlier) != nullptr) continue;
     blob.members.add(vertex);
-    if (flood_.distances()[vertex] < flood_.distances()[blob.entry]) blob.entry = vertex;
+    if (flood_.distance(vertex) < flood_.distance(blob.entry)) blob.entry = vertex;
   }
   return blob;
 }
@@ -188,9 +220,9 @@ void HubPlanner::flood_around(std::span<Blob> blobs, Site site, double detour) {
       if (member != blob.entry && blob.entry != site.vertex) avoided.push_back(member);
     });
   }
-  flood_.run(site.vertex, site.reach, forks_, avoided);
+  flood_.run(site.vertex, site.reach, shape_, avoided);
   for (Blob& blob : blobs) {
-    blob.limit = flood_.distances()[blob.entry] + detour;
+    blob.limit = flood_.distance(blob.entry) + detour;
     blob.members.for_each([&](Vertex member) { flood_.raise(member, blob.limit); });
   }
 }
@@ -200,22 +232,24 @@ Hub HubPlanner::cut_down(const OpenDemands& open, std::span<const int> served,
   if (served.empty()) return {};
   const ClusterTree& tree = instance_->clusters;
   const auto reached = flood_.reached();
-  for (int i = 0; i < count_of(reached); ++i) numbers_[reached[i]] = i;
   const auto run_of = [&](int cluster) {
-    const int first = numbers_[tree[cluster].first];
+    const int first = flood_.place(tree[cluster].first);
     return Range{first, first + tree[cluster].size};
   };
+  std::vector<Hub::Service> services;
+  services.reserve(served.size());
+  for (const int number : served)
+    services.push_back({number, {run_of(open[number].owner), run_of(open[number].partner)}});
   RangeUnion wanted{count_of(reached)};
-  for (const int number : served) {
-    wanted.add(run_of(open[number].owner));
-    wanted.add(run_of(open[number].partner));
+  for (const Hub::Service& service : services) {
+    for (const Range& end : service.ends) wanted.add(end);
   }
 
   // A wanted vertex needs its path, or in a blob just that of the entry.
   std::vector<Hub::Node> nodes(reached.size(), {no_vertex, no_vertex, -1});
   const auto take_path = [&](Vertex from) {
     for (Vertex at = from; at != no_vertex; at = flood_.parent(at)) {
-      Hub::Node& node = nodes[numbers_[at]];
+      Hub::Node& node = nodes[flood_.place(at)];
       if (node.vertex == at && node.edge != Hub::through_blob) break;
       node = {at, flood_.parent(at), flood_.parent_edge(at)};
     }
@@ -225,19 +259,22 @@ Hub HubPlanner::cut_down(const OpenDemands& open, std::span<const int> served,
     take_path(blob == nullptr ? reached[i] : blob->entry);
     if (nodes[i].vertex == no_vertex) nodes[i] = {reached[i], blob->entry, Hub::through_blob};
   });
-  std::erase_if(nodes, [](const Hub::Node& node) { return node.vertex == no_vertex; });
 
-  for (int i = 0; i < count_of(nodes); ++i) numbers_[nodes[i].vertex] = i;
+  std::vector<int> numbers(nodes.size() + 1);  // Among the nodes that stay.
+  for (int i = 0; i < count_of(nodes); ++i)
+    numbers[i + 1] = numbers[i] + (nodes[i].vertex == no_vertex ? 0 : 1);
+  Hub hub{{{}, {}, std::move(services), std::move(blobs)}};
+  hub.nodes.reserve(numbers.back());
   int root = 0;
-  for (Hub::Node& node : nodes) {
-    if (node.parent == no_vertex) root = numbers_[node.vertex];
-    node.parent = node.parent == no_vertex ? -1 : numbers_[node.parent];
+  for (const auto& [vertex, parent, edge] : nodes) {
+    if (vertex == no_vertex) continue;
+    if (parent == no_vertex) root = count_of(hub.nodes);
+    hub.nodes.push_back({vertex, parent == no_vertex ? -1 : numbers[flood_.place(parent)], edge});
   }
-  Hub hub{{{}, preorder_of(nodes, root), {}, std::move(blobs)}};
-  hub.nodes = std::move(nodes);
-  hub.services.reserve(served.size());
-  for (const int number : served)
-    hub.services.push_back({number, {run_of(open[number].owner), run_of(open[number].partner)}});
+  hub.preorder = preorder_of(hub.nodes, root);
+  for (Hub::Service& service : hub.services) {
+    for (Range& end : service.ends) end = {numbers[end.first], numbers[end.end]};
+  }
   return hub;
 }
 

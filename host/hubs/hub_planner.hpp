@@ -11,7 +11,7 @@
 
 namespace spancover {
 
-/// One thread's scratch for growing hubs. It plans on the whole spanner, as if no forest had
+/// Scratch for growing hubs. It plans on the whole spanner, as if no forest had
 /// claimed anything, and changes nothing.
 class HubPlanner {
  public:
@@ -29,10 +29,16 @@ class HubPlanner {
   /// A hub without blobs; or if that fails too, of exact shortest paths for the lead alone.
   Hub plan_for_lead(const OpenDemands& open, int lead, Site site);
 
+  /// By any one flood, which is what its memory has grown to.
+  [[nodiscard]] int most_reached() const { return most_reached_; }
+
  private:
   std::vector<Blob> find_blobs(double radius);
   Blob blob_around(Vertex heart, double radius, std::span<const Blob> earlier);
   void flood_around(std::span<Blob> blobs, Site site, double detour);
+  [[nodiscard]] std::vector<int> list_hopeful(const OpenDemands& open,
+                                              std::span<const Vertex> owners) const;
+  [[nodiscard]] bool serves_middles(const Demand& demand) const;
   [[nodiscard]] bool serves(const Demand& demand) const;
   [[nodiscard]] std::vector<int> list_served(const OpenDemands& open, int lead) const;
   Hub cut_down(const OpenDemands& open, std::span<const int> served, std::vector<Blob> blobs);
@@ -41,11 +47,11 @@ class HubPlanner {
   const Criterion* criterion_;
   const HubSettings* settings_;
   double blob_detour_;
-  ForkLimit forks_;
+  TreeShape shape_;
   Flood flood_;
-  Search search_;
-  Search from_goal_;          ///< Only without a guide.
-  std::vector<int> numbers_;  ///< Of each reached vertex, among those and later among the nodes.
+  LocalSearch search_;
+  LocalSearch from_goal_;  ///< Only without a guide.
+  int most_reached_ = 0;
 };
 
 }  // namespace spancover

@@ -40,7 +40,8 @@ std::vector<Hub> Packing::pack_at_once(std::vector<Hub> hubs, const OpenDemands&
     footprints[i] = Footprint{hubs[i]};
   });
 
-  std::vector<std::vector<Hub*>> booked(size());
+  std::vector<std::pair<Hub*, int>> booked;
+  int forests = size();
   std::vector<Hub*> homeless;
   std::vector<Hub> waiting;
   for (int i = 0; i < count_of(hubs); ++i) {
@@ -48,21 +49,23 @@ std::vector<Hub> Packing::pack_at_once(std::vector<Hub> hubs, const OpenDemands&
     if (takes_grafts_ && next_in(roomy[i], 0) >= size()) {
       homeless.push_back(&hubs[i]);
     } else if (const std::optional<int> forest = bookings_.book(footprints[i], roomy[i])) {
-      if (*forest == count_of(booked)) booked.emplace_back();
-      booked[*forest].push_back(&hubs[i]);
+      booked.emplace_back(&hubs[i], *forest);
+      forests = std::max(forests, *forest + 1);
     } else {
       waiting.push_back(std::move(hubs[i]));
     }
   }
   bookings_.clear();
 
-  grow_to(count_of(booked));
-  side_by_side(size(), [&](int forest) {
-    side_by_side(count_of(booked[forest]), [&](int i) { claims_.fit(*booked[forest][i], forest); });
+  grow_to(forests);
+  side_by_side(count_of(booked), [&](int i) { claims_.fit(*booked[i].first, booked[i].second); });
+  side_by_side(count_of(pieces_), [&](int own) {
+    for (const auto& [hub, forest] : booked) {
+      if (forest == own) join_pieces(*hub, forest);
+    }
   });
-  side_by_side(size(), [&](int forest) {
-    for (Hub* hub : booked[forest]) plant(std::exchange(*hub, {}), forest);
-  });
+  side_by_side(count_of(booked),
+               [&](int i) { plant(std::exchange(*booked[i].first, {}), booked[i].second); });
   for (Hub* hub : homeless) {
     if (drop_closed_services(*hub, open)) graft(*hub);
   }
@@ -76,13 +79,19 @@ void Packing::graft(Hub& hub) {
     kept[i] = services_if_grafted(hub, for_first, ledger_.forest(i), pieces_[i]);
   });
   const auto best = std::ranges::max_element(kept, {}, [](const auto& own) { return own.size(); });
-  if (best != kept.end() && count_of(*best) >= tuning::least_fit * count_of(hub.services)) {
-    hub.cut_back(std::move(*best));
-    plant(hub, static_cast<int>(best - kept.begin()));
-  } else {
-    grow_to(size() + 1);
-    hub.cut_back(hub.services);
-    plant(hub, size() - 1);
+  const bool fits =
+      best != kept.end() && count_of(*best) >= tuning::least_fit * count_of(hub.services);
+  const int forest = fits ? static_cast<int>(best - kept.begin()) : size();
+  if (!fits) grow_to(size() + 1);
+  hub.cut_back(fits ? std::move(*best) : hub.services);
+  join_pieces(hub, forest);
+  plant(hub, forest);
+}
+
+void Packing::join_pieces(const Hub& hub, int forest) {
+  for (const int i : std::span{hub.preorder}.subspan(1)) {
+    const auto [vertex, parent, edge] = hub.nodes[i];
+    if (edge != Hub::through_blob) pieces_[forest].join(vertex, hub.nodes[parent].vertex);
   }
 }
 
@@ -91,9 +100,7 @@ void Packing::plant(const Hub& hub, int forest) {
   for (const int i : hub.preorder) {
     const auto [vertex, parent, edge] = hub.nodes[i];
     std::atomic_ref{last_taken_[vertex]}.store(time_, std::memory_order_relaxed);
-    if (edge == Hub::through_blob) continue;
-    claims_.claim(vertex, forest);
-    if (takes_grafts_ && parent >= 0) pieces_[forest].join(vertex, hub.nodes[parent].vertex);
+    if (edge != Hub::through_blob) claims_.claim(vertex, forest);
   }
   ledger_.plant(hub, forest);
 }

@@ -27,6 +27,7 @@ class Packing {
   std::vector<Hub> pack_at_once(std::vector<Hub> hubs, const OpenDemands& open);
   /// Into the forest that keeps most of it, or else into a new one.
   void graft(Hub& hub);
+  void join_pieces(const Hub& hub, int forest);
   void plant(const Hub& hub, int forest);
   void grow_to(int forests);
 

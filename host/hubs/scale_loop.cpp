@@ -27,13 +27,15 @@ void ScaleLoop::run() && {
     const OpenDemands& open = ledger_.begin_scale(options_.max_demands, [&] { poll(); });
     progress_.enter(ledger_.scale());
     place_hubs(open);
+    planner_.release_scratch();
     ledger_.end_scale(settings_.splits);
   }
 }
 
 void ScaleLoop::place_hubs(const OpenDemands& open) {
   std::vector<District> districts =
-      make_districts(tree_, open, packing_, tuning::district_radius * ledger_.scale(), random_);
+      make_districts(tree_, open, packing_, tuning::district_radius * ledger_.scale(),
+                     settings_.put_off_share, random_);
   std::vector<District*> busy;
   busy.reserve(districts.size());
   for (District& district : districts) busy.push_back(&district);

@@ -42,7 +42,8 @@ Site SiteChooser::choose(const Demand& lead, Random& random) {
   double spread = 0;
   const Vector& first = tree_.position(sites[0]);
   for (const Vertex site : sites) spread = std::max(spread, norm(tree_.position(site) - first));
-  const int weight = draw_samples(first, reach * length + spread, random);
+  const int weight =
+      detail::vectorised([&] { return draw_samples(first, reach * length + spread, random); });
   const Vertex best = detail::vectorised([&] { return best_of(sites, static_cast<float>(reach)); });
 
   // The paths need reach only the clusters that they may serve.

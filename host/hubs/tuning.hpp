@@ -5,9 +5,6 @@ namespace spancover::tuning {
 
 // ---- Scales
 
-/// This share of a scale's open demands is put off to the next.
-inline constexpr double put_off_share = 0.25;
-
 /// Hubs aim to close this share more than is due, or a scale would end with step after step.
 inline constexpr double overshoot = 0.07;
 
@@ -24,10 +21,14 @@ inline constexpr int leads_per_pass = 1000;
 inline constexpr int hubs_at_once = 128;
 inline constexpr int draws_per_lead = 8;
 
+/// The floods that run at once reach about so many times all vertices, and so many more.
+inline constexpr int whole_floods = 10;
+inline constexpr int free_floods = 100'000;
+
 // ---- Hubs
 
 /// Straight lines compare sites on a sample of this many demands.
-inline constexpr int sampled_demands = 300;
+inline constexpr int sampled_demands = 150;
 
 /// Shares of the slack t - 1. Sites lie on detours of at most the first. A straight way through a
 /// site is likely to serve a demand if it uses less than the second, and cannot above the third.

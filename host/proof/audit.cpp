@@ -1,33 +1,38 @@
 #include "proof/audit.hpp"
 
-#include <atomic>
 #include <map>
+#include <optional>
+#include <spancover/detail/prefetch.hpp>
 #include <spancover/detail/vectorised.hpp>
 
 #include "core/parallel.hpp"
 #include "graph/rooted_forest.hpp"
+#include "proof/measured_forest.hpp"
+#include "proof/tuning.hpp"
 
 namespace spancover {
 namespace {
+
+/// One task tries at most this many demands.
+constexpr int run_length = 1024;
 
 /// The middles of the demands that are still open. A forest that serves a demand has a short path
 /// for those, and most forests fail on that alone.
 class Trials {
  public:
-  Trials(const Instance& instance, std::span<const Demand> demands, double unit)
+  Trials(const Instance& instance, const Region& region, std::span<const Demand> demands)
       : tree_{instance.clusters},
         demands_{demands},
         numbers_{numbers_below(count_of(demands))},
         us_(demands.size() + batch),
         vs_(demands.size() + batch),
-        limits_(demands.size() + batch, -1),
-        hopeful_(demands.size()) {
-    const double stretch_per_unit = instance.stretch / unit;
+        limits_(demands.size() + batch, -1) {
+    const double per_unit = 1 / MeasuredForest::unit_for(region);
     for (int i = 0; i < count_of(demands); ++i) {
-      us_[i] = tree_[demands[i].owner].middle;
-      vs_[i] = tree_[demands[i].partner].middle;
-      limits_[i] = static_cast<float>(std::min<double>(stretch_per_unit * demands[i].length(),
-                                                       std::numeric_limits<float>::max()));
+      us_[i] = region.table.slot(tree_[demands[i].owner].middle);
+      vs_[i] = region.table.slot(tree_[demands[i].partner].middle);
+      limits_[i] = static_cast<float>(std::min<double>(
+          instance.stretch * (per_unit * demands[i].length()), std::numeric_limits<float>::max()));
     }
   }
 
@@ -36,13 +41,19 @@ class Trials {
   /// Calls `take(number)` for each demand that the forest serves, and forgets it.
   template <class F>
   void take_served(const Criterion& criterion, const MeasuredForest& forest, const F& take) {
+    std::array<int, run_length> hopeful;
     int count = 0;
-    for (const int i : std::span{hopeful_}.first(list_hopeful(forest))) {
-      hopeful_[count] = i;
+    for (const int i : std::span{hopeful}.first(list_hopeful(forest, hopeful))) {
+      hopeful[count] = i;
+      detail::prefetch(&demands_[numbers_[i]]);
       count += forest.distance(us_[i], vs_[i]) <= limits_[i] ? 1 : 0;
     }
+    for (const int i : std::span{hopeful}.first(count)) {
+      for (const int cluster : {demands_[numbers_[i]].owner, demands_[numbers_[i]].partner})
+        detail::prefetch(&tree_[cluster]);
+    }
     while (count > 0) {
-      const int i = hopeful_[--count];
+      const int i = hopeful[--count];
       if (!forest.serves(tree_, demands_[numbers_[i]], criterion)) continue;
       take(numbers_[i]);
       const std::size_t last = numbers_.size() - 1;
@@ -59,14 +70,13 @@ class Trials {
   static constexpr int batch = MeasuredForest::batch;
 
   /// Returns how many there are.
-  int list_hopeful(const MeasuredForest& forest) {
+  int list_hopeful(const MeasuredForest& forest, std::span<int> hopeful) const {
     int count = 0;
     for (int first = 0; first < count_of(numbers_); first += batch) {
       std::uint64_t passed = forest.may_be_within(std::span{us_}.subspan(first).first<batch>(),
                                                   std::span{vs_}.subspan(first).first<batch>(),
                                                   std::span{limits_}.subspan(first).first<batch>());
-      for (; passed != 0; passed &= passed - 1)
-        hopeful_[count++] = first + std::countr_zero(passed);
+      for (; passed != 0; passed &= passed - 1) hopeful[count++] = first + std::countr_zero(passed);
     }
     return count;
   }
@@ -74,43 +84,56 @@ class Trials {
   const ClusterTree& tree_;
   std::span<const Demand> demands_;
   std::vector<int> numbers_;
-  std::vector<Vertex> us_;
-  std::vector<Vertex> vs_;
+  std::vector<int> us_;
+  std::vector<int> vs_;
   std::vector<float> limits_;  ///< In the forests' unit. Negative after the last trial.
-  std::vector<int> hopeful_;
 };
 
-/// A tree without its edges above `longest`. They are of no use to shorter demands, and would make
-/// the depths so large that those are lost in the rounding.
-MeasuredForest measure_below(const Instance& instance, const Forest& tree, double longest) {
-  std::vector<int> edges = tree.edges();
-  std::erase_if(edges, [&](int edge) { return instance.edges()[edge].weight > longest; });
-  const RootedForest rooted = root_forest(instance.size(), instance.edges(), edges, instance.root);
-  MeasuredForest measured{instance.size(), unit_for(longest)};
-  for (const Vertex vertex : number_in_preorder(rooted.parents, rooted.leaves_first).vertices()) {
-    if (const Vertex parent = rooted.parents[vertex]; parent == no_vertex) {
-      measured.add_root(vertex);
-    } else {
-      measured.add_child(vertex, parent, instance.edges()[rooted.parent_edges[vertex]].weight);
-    }
-  }
-  measured.index();
-  return measured;
+ParentArcs parent_arcs_of(const Instance& instance, const Forest& tree) {
+  const RootedForest rooted =
+      root_forest(instance.size(), instance.edges(), tree.edges(), instance.root);
+  ParentArcs arcs{instance.spanner};
+  for_each_item(instance.size(), [&](Vertex vertex) {
+    const int edge = rooted.parent_edges[vertex];
+    edge < 0 ? arcs.set_root(vertex) : arcs.set_parent_edge(vertex, edge);
+  });
+  return arcs;
 }
 
 }  // namespace
 
-std::vector<int> find_servers(const Instance& instance, const Criterion& criterion,
-                              std::span<const MeasuredForest> forests,
-                              std::span<const Demand> demands) {
-  std::vector<int> servers(demands.size(), -1);
-  if (forests.empty()) return servers;
-  Trials trials{instance, demands, forests[0].unit()};
+std::vector<std::vector<int>> find_servers(const Instance& instance, const Criterion& criterion,
+                                           std::span<const ParentArcs> forests, DemandRuns lists,
+                                           const Poll& poll) {
+  std::vector<std::vector<int>> servers(lists.size());
+  side_by_side(count_of(lists), [&](int i) { servers[i].assign(lists[i].size(), -1); });
+  std::vector<std::span<const Demand>> runs;
+  std::vector<int*> answers;
+  for (int i = 0; i < count_of(lists); ++i) {
+    for (int first = 0; first < count_of(lists[i]); first += run_length) {
+      runs.push_back(lists[i].subspan(first, std::min(run_length, count_of(lists[i]) - first)));
+      answers.push_back(&servers[i][first]);
+    }
+  }
+  if (forests.empty() || runs.empty()) return servers;
+
+  const Region region{instance.clusters, runs};
+  std::vector<std::optional<Trials>> trials(runs.size());
+  side_by_side(count_of(runs), [&](int i) { trials[i].emplace(instance, region, runs[i]); });
+  const int at_once = static_cast<int>(
+      tuning::measured_forests * (instance.size() + 2.0 * page_size) / region.table.slot_count());
   // The latest forests are nearest in scale to the demands, and so serve the most.
-  for (int forest = count_of(forests) - 1; forest >= 0 && !trials.is_empty(); --forest) {
-    assert(forests[forest].unit() == forests[0].unit());
-    detail::vectorised([&] {
-      trials.take_served(criterion, forests[forest], [&](int demand) { servers[demand] = forest; });
+  for (int end = count_of(forests); end > 0; end -= at_once) {
+    poll();
+    const int first = std::max(0, end - at_once);
+    const std::vector<MeasuredForest> measured =
+        MeasuredForest::measure(forests.subspan(first, end - first), region, instance.stretch);
+    side_by_side(count_of(runs), [&](int run) {
+      for (int forest = end - 1; forest >= first && !trials[run]->is_empty(); --forest) {
+        const auto take = [&](int demand) { answers[run][demand] = forest; };
+        detail::vectorised(
+            [&] { trials[run]->take_served(criterion, measured[forest - first], take); });
+      }
     });
   }
   return servers;
@@ -118,30 +141,21 @@ std::vector<int> find_servers(const Instance& instance, const Criterion& criteri
 
 std::int64_t drop_served(const Instance& instance, const Criterion& criterion, const Forest& tree,
                          std::vector<Demand>& demands) {
+  // Depths that suit long demands are too coarse for much shorter ones.
   constexpr LengthCode band_width = 8 * codes_per_doubling;
-  constexpr int run_length = 4096;
   std::map<LengthCode, std::vector<Demand>> bands;
   for (const Demand& demand : std::exchange(demands, {}))
     bands[demand.code / band_width].push_back(demand);
-  std::vector<std::vector<Demand>> runs;
-  std::atomic<std::int64_t> served{0};
+  const ParentArcs arcs = parent_arcs_of(instance, tree);
+  std::int64_t served = 0;
   for (const auto& [band, members] : bands) {
-    const double longest = instance.stretch * decode_length((band + 1) * band_width);
-    const MeasuredForest measured = measure_below(instance, tree, longest);
-    const std::size_t before = runs.size();
-    runs.resize(before + members.size() / run_length + 1);
-    in_runs(count_of(members), run_length, [&, all = std::span{members}](int first, int end) {
-      const auto run = all.subspan(first, end - first);
-      const std::vector<int> servers = find_servers(instance, criterion, {&measured, 1}, run);
-      std::int64_t pairs = 0;
-      for (int i = 0; i < count_of(run); ++i) {
-        if (servers[i] < 0) runs[before + first / run_length].push_back(run[i]);
-        if (servers[i] >= 0) pairs += count_pairs(instance.clusters, run[i]);
-      }
-      served += pairs;
-    });
+    const std::span<const Demand> list{members};
+    const auto servers = find_servers(instance, criterion, {&arcs, 1}, {&list, 1}, [] {});
+    for (int i = 0; i < count_of(members); ++i) {
+      if (servers[0][i] < 0) demands.push_back(members[i]);
+      if (servers[0][i] >= 0) served += count_pairs(instance.clusters, members[i]);
+    }
   }
-  demands = joined(std::move(runs));
   return served;
 }
 

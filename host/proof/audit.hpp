@@ -1,17 +1,24 @@
 // Tries demands against forests. It knows nothing of how those were made.
 #pragma once
 
+#include <functional>
+
+#include "proof/criterion.hpp"
 #include "proof/forest.hpp"
 #include "proof/instance.hpp"
-#include "proof/measured_forest.hpp"
+#include "proof/parent_arcs.hpp"
+#include "proof/region.hpp"
 
 namespace spancover {
 
-/// For each demand, the last forest that serves it by the criterion, or -1. The forests must have
-/// one unit. It is fastest on demands that lie close together.
-std::vector<int> find_servers(const Instance& instance, const Criterion& criterion,
-                              std::span<const MeasuredForest> forests,
-                              std::span<const Demand> demands);
+/// Is called now and then, from any thread, and may throw to cancel.
+using Poll = std::function<void()>;
+
+/// For each demand, the last forest that serves it by the criterion, or -1. It measures the
+/// forests only around the demands, which should lie close together and be of similar lengths.
+std::vector<std::vector<int>> find_servers(const Instance& instance, const Criterion& criterion,
+                                           std::span<const ParentArcs> forests, DemandRuns lists,
+                                           const Poll& poll);
 
 /// Removes the demands, of any lengths, that a finished tree serves. It uses all cores, and
 /// returns how many pairs those held.

@@ -25,18 +25,8 @@ PartialCover CompleteCover::without_last(int count) const {
   return {*instance_, {trees_.begin(), trees_.end() - count}, std::move(pairs)};
 }
 
-std::vector<Vertex> CompleteCover::parents(const Graph& spanner) const {
-  const auto row_size = static_cast<std::size_t>(spanner.vertex_count);
-  const Vertex root = finest_vertex(spanner.edges);
-  std::vector<Vertex> rows(row_size * trees_.size());
-  side_by_side(size(), [&](int i) {
-    // In the order of the spanner's own list, which a cache likes.
-    Forest own;
-    own.add(instance_->contracted.expand(trees_[i].edges()));
-    std::ranges::copy(root_forest(spanner.vertex_count, spanner.edges, own.edges(), root).parents,
-                      &rows[i * row_size]);
-  });
-  return rows;
+TreeRows CompleteCover::rows(const Graph& spanner) && {
+  return {instance_->contracted, spanner, std::move(trees_)};
 }
 
 CertifiedCover::CertifiedCover(const Instance& instance)
@@ -53,7 +43,7 @@ std::vector<Demand> CertifiedCover::released(std::vector<Demand> waiting,
   for (auto* list : {&waiting, &put_off}) std::ranges::stable_sort(*list, {}, &Demand::owner);
   Frontier frontier{instance_, criterion().separation(), std::move(waiting)};
   frontier.put_off(std::move(put_off), splits);
-  return frontier.release(0, limit, [&](std::vector<Demand>& /*demands*/) { poll(); });
+  return frontier.release(0, limit, [](Frontier::Batch /*batch*/) {}, poll);
 }
 
 void CertifiedCover::unfold(std::int64_t limit, const Poll& poll) {

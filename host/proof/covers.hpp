@@ -1,16 +1,17 @@
 // The states of a cover that carry a promise. Only the proof can make one, or change what it says.
 //
-//   all pairs ──► CertifiedCover ──finish()──► CompleteCover ──► parents()
+//   all pairs ──► CertifiedCover ──finish()──► CompleteCover ──► rows()
 //                      ▲                            │ without_last()
 //                      └────── PartialCover ◄───────┘
 //                               ▲   ▲    ▲
-//             check_all_pairs() ┘   │    └ SwappedCover
-//                        cover_from_apexes()
+//                     PairCheck ┘   │    └ SwappedCover
+//                              ApexTrees
 #pragma once
 
 #include <spancover/spanner.hpp>
 
 #include "proof/growing_cover.hpp"
+#include "proof/tree_rows.hpp"
 
 namespace spancover {
 
@@ -47,9 +48,8 @@ class CompleteCover {
   /// `count` is at most the number of those lists.
   [[nodiscard]] PartialCover without_last(int count) const;
 
-  /// The rows of a TreeCover. `spanner` is the one that the instance was made from, followed by the
-  /// edges that were added.
-  [[nodiscard]] std::vector<Vertex> parents(const Graph& spanner) const;
+  /// `spanner` is the one that the instance was made from, followed by the edges that were added.
+  [[nodiscard]] TreeRows rows(const Graph& spanner) &&;
 
  private:
   friend class CertifiedCover;

@@ -28,6 +28,7 @@ EditableTree::EditableTree(const Instance& instance, const TrackedClusters& trac
   const RootedForest forest =
       root_forest(instance.size(), instance.edges(), edges.edges(), instance.root);
   const Preorder order = number_in_preorder(forest.parents, forest.leaves_first);
+  std::vector<double> parent_depths;
   for (const Vertex vertex : order.vertices()) {
     const Vertex above = forest.parents[vertex];
     if (above != no_vertex) {
@@ -40,10 +41,10 @@ EditableTree::EditableTree(const Instance& instance, const TrackedClusters& trac
     static_assert(tuning::most_moved < trunk_size);
     sizes_[vertex] = is_trunk ? trunk_size : static_cast<std::uint16_t>(order.sizes[vertex]);
     if (!is_trunk) continue;
-    nodes_[vertex].base = trunk_.size();
-    trunk_.add(above == no_vertex ? -infinity : depth(above));
+    nodes_[vertex].base = count_of(parent_depths);
+    parent_depths.push_back(above == no_vertex ? -infinity : depth(above));
   }
-  trunk_.index();
+  trunk_ = AncestorDepths{std::move(parent_depths)};
   for (int i = count_of(tracked.clusters) - 1; i >= 0; --i) measure_extent(tracked.clusters[i]);
 }
 

@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
-#include <atomic>
 #include <cassert>
 #include <cmath>
+#include <spancover/detail/huge_pages.hpp>
 #include <spancover/error.hpp>
 
 #include "core/memory.hpp"
@@ -15,11 +15,11 @@
 namespace spancover {
 namespace {
 
-/// A subtree of fewer vertices is unfolded by one task.
-constexpr Vertex task_size = 256;
+/// So many tasks run side by side.
+constexpr int tasks_at_once = 128;
 
-/// Above that, a task takes one generation of clusters: this many if they share their searches,
-/// and otherwise one.
+/// A task that is not a whole subtree takes one generation of clusters: this many if they share
+/// their searches, and otherwise one.
 constexpr int searched_together = 4 * ClusterDistances::bundle_size;
 
 /// Cuts off and returns the demands at the start whose owners are before `end`.
@@ -43,6 +43,19 @@ void sort_by_owner(std::vector<Demand>& demands, int top) {
   std::vector<Demand> sorted(demands.size());
   for (const Demand& demand : demands) sorted[places[demand.owner - top]++] = demand;
   demands = std::move(sorted);
+}
+
+/// The demands of earlier owners may become zeros, which take no memory.
+void give_back_before(std::vector<Demand>& demands, int owner) {
+  const auto end = std::ranges::lower_bound(demands, owner, {}, &Demand::owner);
+  detail::give_back_pages(demands.data(), (end - demands.begin()) * sizeof(Demand));
+}
+
+[[noreturn]] void refuse_open_demands(std::int64_t limit) {
+  throw ResourceError{
+      fmt::format("the cover needs more than {} open demands at once, so the input is too large or "
+                  "far from doubling; raise `stretch` or `max_demands`",
+                  limit)};
 }
 
 }  // namespace
@@ -83,6 +96,7 @@ struct Frontier::Task {
 Frontier::Frontier(const Instance& instance, double separation, std::vector<Demand> pairs)
     : tree_{instance.clusters},
       shares_searches_{instance.search_steps() > 0},
+      task_size_{shares_searches_ ? 256 : 64},
       needed_gaps_(tree_.size()),
       distances_{std::cref(instance)},
       waiting_{std::move(pairs)} {
@@ -95,35 +109,36 @@ Frontier::Frontier(const Instance& instance, double separation, std::vector<Dema
   });
 }
 
-std::vector<Demand> Frontier::release(double shortest, std::int64_t limit, const Filter& filter) {
+std::vector<Demand> Frontier::release(double shortest, std::int64_t limit, const Filter& filter,
+                                      const std::function<void()>& poll) {
   shortest_ = shortest;
+  longest_ = 0;
   limit = std::min<std::int64_t>(limit, std::numeric_limits<int>::max());
-  std::atomic<std::int64_t> total{0};
-  std::vector<Yield> yields;
-  std::vector<Task> tasks;
+  std::int64_t total = 0;
+  std::vector<Yield> yields;  // In order. The filter has seen those before `seen`.
+  std::size_t seen = 0;
+  std::vector<Task> tasks;  // In reverse order, so that the work moves through space.
   hand_down(0, {{0, waiting_, put_off_, {}}}, tasks);
   while (!tasks.empty()) {
-    side_by_side(count_of(tasks), [&](int i) {
-      run(tasks[i]);
-      for (Yield& yield : tasks[i].yields) {
-        filter(yield.released);
-        for (auto* list : {&yield.released, &yield.waiting}) sort_by_owner(*list, yield.cluster);
-        total += count_of(yield.released);
-      }
-      if (total <= limit) return;
-      throw ResourceError{
-          fmt::format("the cover needs more than {} open demands at once, so the input is too "
-                      "large or far from doubling; raise `stretch` or `max_demands`",
-                      limit)};
-    });
-    for (Task& done : std::exchange(tasks, {})) {
-      std::ranges::move(done.yields, std::back_inserter(yields));
-      hand_down(done.top, std::move(done.jobs), tasks);
-    }
+    poll();
+    run_next(tasks, yields);
+    std::ranges::sort(std::span{yields}.subspan(seen), {}, &Yield::cluster);
+    const int passed = tasks.empty() ? tree_.size() : tasks.back().jobs.front().cluster;
+    std::vector<std::vector<Demand>*> batch;
+    std::int64_t count = 0;
+    for (std::size_t i = seen; i < yields.size() && yields[i].cluster < passed; ++i)
+      count += count_of(*batch.emplace_back(&yields[i].released));
+    if (count < std::max(tuning::audited_demands, count_of(tree_.leaves)) && !tasks.empty())
+      continue;
+    for (auto* list : {&waiting_, &put_off_}) give_back_before(*list, passed);
+    filter(batch);
+    side_by_side(count_of(batch),
+                 [&](int i) { sort_by_owner(*batch[i], yields[seen + i].cluster); });
+    seen += batch.size();
+    for (const std::vector<Demand>* left : batch) total += count_of(*left);
+    if (total > limit) refuse_open_demands(limit);
   }
 
-  std::ranges::sort(yields, {}, &Yield::cluster);
-  longest_ = std::ranges::max_element(yields, {}, &Yield::longest)->longest;
   put_off_ = std::vector<Demand>{};
   waiting_ = std::vector<Demand>{};
   waiting_ = join_and_free(yields, &Yield::waiting);
@@ -147,11 +162,28 @@ void Frontier::hand_down(int top, std::vector<Job> jobs, std::vector<Task>& task
     if (jobs.front().cluster < right && jobs.back().cluster >= right) break;
     top = jobs.front().cluster < right ? ClusterTree::left(top) : right;
   }
-  if (tree_[top].size < task_size || count_of(jobs) <= (shares_searches_ ? searched_together : 1))
+  if (tree_[top].size < task_size_ || count_of(jobs) <= (shares_searches_ ? searched_together : 1))
     return tasks.push_back({top, std::move(jobs), {}});
   const auto middle = std::ranges::lower_bound(jobs, tree_.right(top), {}, &Job::cluster);
-  hand_down(top, {std::move_iterator{jobs.begin()}, std::move_iterator{middle}}, tasks);
   hand_down(top, {std::move_iterator{middle}, std::move_iterator{jobs.end()}}, tasks);
+  hand_down(top, {std::move_iterator{jobs.begin()}, std::move_iterator{middle}}, tasks);
+}
+
+void Frontier::run_next(std::vector<Task>& tasks, std::vector<Yield>& yields) {
+  const auto first = tasks.end() - std::min(tasks_at_once, count_of(tasks));
+  std::vector<Task> next{std::move_iterator{first}, std::move_iterator{tasks.end()}};
+  tasks.erase(first, tasks.end());
+  side_by_side(count_of(next), [&](int i) {
+    run(next[i]);
+    for (Yield& yield : next[i].yields) sort_by_owner(yield.waiting, yield.cluster);
+  });
+  for (Task& done : next) {
+    for (Yield& yield : done.yields) {
+      longest_ = std::max(longest_, yield.longest);
+      if (yield.released.size() + yield.waiting.size() > 0) yields.push_back(std::move(yield));
+    }
+    hand_down(done.top, std::move(done.jobs), tasks);
+  }
 }
 
 /// Goes down a generation at a time, so that neighbours of about one size are measured together.
@@ -175,7 +207,7 @@ void Frontier::run(Task& task) {
       distances.expect(owners);
       for (; next != end; ++next) unfold(*next, distances, task.yields[next->yield], task.jobs);
     }
-  } while (!task.jobs.empty() && tree_[task.top].size < task_size);
+  } while (!task.jobs.empty() && tree_[task.top].size < task_size_);
 }
 
 void Frontier::unfold(Job& job, ClusterDistances& distances, Yield& yield,

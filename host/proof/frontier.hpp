@@ -14,8 +14,9 @@ namespace spancover {
 /// Each pair that it holds is released in exactly one demand.
 class Frontier {
  public:
-  /// Gets each run of new demands, on any thread, and may remove some.
-  using Filter = std::function<void(std::vector<Demand>&)>;
+  /// Lists of new demands that lie close together. A filter may remove some.
+  using Batch = std::span<std::vector<Demand>* const>;
+  using Filter = std::function<void(Batch)>;
 
   /// Holds `pairs`, which are in the order of their owners. A cluster that is its own partner
   /// stands for the pairs within it. See Criterion::separation().
@@ -30,7 +31,8 @@ class Frontier {
 
   /// Gives up the demands of about this length or more, and all that were put off. They come in
   /// the order of their owners. Throws ResourceError if the filter leaves more than `limit`.
-  std::vector<Demand> release(double shortest, std::int64_t limit, const Filter& filter);
+  std::vector<Demand> release(double shortest, std::int64_t limit, const Filter& filter,
+                              const std::function<void()>& poll);
 
   /// Takes released demands back, in the order of their owners, to be halved `splits` times over,
   /// or as often as is due. Only once between two releases.
@@ -45,8 +47,10 @@ class Frontier {
     bool is_demand;  ///< Or else it must be halved.
   };
 
-  /// Divides jobs below `top` into tasks.
+  /// Divides jobs below `top` into tasks, and adds those in reverse order.
   void hand_down(int top, std::vector<Job> jobs, std::vector<Task>& tasks) const;
+  /// Runs the last few tasks, and puts in their place those that they hand down.
+  void run_next(std::vector<Task>& tasks, std::vector<Yield>& yields);
   void run(Task& task);
   void unfold(Job& job, ClusterDistances& distances, Yield& yield,
               std::vector<Job>& children) const;
@@ -56,6 +60,7 @@ class Frontier {
 
   const ClusterTree& tree_;
   bool shares_searches_;             ///< Distances take searches, which many pairs should share.
+  Vertex task_size_;                 ///< A subtree of fewer vertices is unfolded by one task.
   std::vector<double> needed_gaps_;  ///< Each cluster's share of the distance that a demand needs.
   tbb::enumerable_thread_specific<ClusterDistances> distances_;
   std::vector<Demand> waiting_;

@@ -40,7 +40,8 @@ bool HubDepths::serves(const Criterion& criterion, const Demand& demand,
   // The vertices rise, so a run of nodes that has a cluster's first and last has all of it.
   const auto depths_of = [&](const Cluster& cluster, int first) {
     const int last = first + cluster.size - 1;
-    require_for_proof(first >= 0 && last < count_of(hub_.nodes) && hub_.nodes[first].vertex == cluster.first &&
+    require_for_proof(first >= 0 && last < count_of(hub_.nodes) &&
+                          hub_.nodes[first].vertex == cluster.first &&
                           hub_.nodes[last].vertex == cluster.first + cluster.size - 1,
                       "a hub has the vertices of its demands");
     return &depths_[first];

@@ -2,7 +2,6 @@
 
 #include "core/memory.hpp"
 #include "core/parallel.hpp"
-#include "proof/audit.hpp"
 #include "proof/spanning.hpp"
 
 namespace spancover {
@@ -15,39 +14,38 @@ Ledger::Ledger(const Instance& instance, const Criterion& criterion, std::vector
 
 const OpenDemands& Ledger::begin_scale(std::int64_t limit, const Poll& poll) {
   scale_ = frontier_.next_scale(scale_);
-  side_by_side(forest_count(), [&](int i) {
-    measured_[i].index();
-    measured_[i].change_unit(unit_for(scale_));
-  });
-  const auto filter = [&](std::vector<Demand>& demands) {
-    poll();
-    audit(demands);
-  };
-  return open_.emplace(instance_.clusters, frontier_.release(scale_, limit, filter));
+  const auto filter = [&](Frontier::Batch batch) { audit(batch, poll); };
+  return open_.emplace(instance_.clusters, frontier_.release(scale_, limit, filter, poll));
 }
 
-void Ledger::audit(std::vector<Demand>& demands) {
-  const std::vector<int> servers = find_servers(instance_, criterion_, measured_, demands);
-  std::size_t kept = 0;
-  std::int64_t closed = 0;
-  for (std::size_t i = 0; i < demands.size(); ++i) {
-    if (servers[i] < 0) {
-      demands[kept++] = demands[i];
-    } else {
-      spare_.record(servers[i], demands[i]);
-      closed += count_pairs(instance_.clusters, demands[i]);
+void Ledger::audit(Frontier::Batch batch, const Poll& poll) {
+  std::vector<std::span<const Demand>> lists;
+  lists.reserve(batch.size());
+  for (const std::vector<Demand>* demands : batch) lists.emplace_back(*demands);
+  const auto servers = find_servers(instance_, criterion_, arcs_, lists, poll);
+  side_by_side(count_of(batch), [&](int list) {
+    std::vector<Demand>& demands = *batch[list];
+    std::size_t kept = 0;
+    std::int64_t closed = 0;
+    for (std::size_t i = 0; i < demands.size(); ++i) {
+      if (servers[list][i] < 0) {
+        demands[kept++] = demands[i];
+      } else {
+        spare_.record(servers[list][i], demands[i]);
+        closed += count_pairs(instance_.clusters, demands[i]);
+      }
     }
-  }
-  demands.resize(kept);
-  closed_pairs_ += closed;
+    demands.resize(kept);
+    closed_pairs_ += closed;
+  });
 }
 
 void Ledger::grow_to(int forests) {
   const int before = forest_count();
   forests_.resize(forests);
-  measured_.resize(forests);
-  side_by_side(forests - before,
-               [&](int i) { measured_[before + i] = {instance_.size(), unit_for(scale_)}; });
+  arcs_.resize(forests);
+  side_by_side(forests - before, [&](int i) { arcs_[before + i] = ParentArcs{instance_.spanner}; });
+  for (HubForest& forest : forests_) forest.edges.make_room_for(count_of(instance_.edges()));
   spare_.make_room_for(forests);
 }
 
@@ -66,12 +64,12 @@ void Ledger::plant(const HubTree& hub, int forest) {
 }
 
 void Ledger::add_paths(const HubTree& hub, int forest) {
-  measured_[forest].add_root(hub.site());
+  arcs_[forest].set_root(hub.site());
   for (const int i : std::span{hub.preorder}.subspan(1)) {
     const auto [vertex, parent, edge] = hub.nodes[i];
     if (edge == HubTree::through_blob) continue;
-    measured_[forest].add_child(vertex, hub.nodes[parent].vertex, instance_.edges()[edge].weight);
-    forests_[forest].edges.add(edge);
+    forests_[forest].edges.add_atomically(edge);
+    arcs_[forest].set_parent_edge(vertex, edge);
   }
 }
 
@@ -86,6 +84,7 @@ void Ledger::add_provisos(const HubTree& hub, int forest) {
       if (meets(demand.owner) || meets(demand.partner))
         proviso.demands.push_back({demand.owner, demand.partner, demand.code});
     }
+    const std::scoped_lock lock{provisos_mutex_};
     if (!proviso.demands.empty()) forests_[forest].provisos.push_back(std::move(proviso));
   }
 }
@@ -105,7 +104,7 @@ void Ledger::end_scale(int splits) {
 }
 
 Ledger::Outcome Ledger::finish(const Poll& poll) && {
-  measured_.clear();
+  arcs_.clear();
   std::vector<Forest> trees(forests_.size());
   std::vector<std::vector<Demand>> loose(forests_.size());
   side_by_side(forest_count(), [&](int i) {
@@ -115,6 +114,7 @@ Ledger::Outcome Ledger::finish(const Poll& poll) && {
       if (!keeps_within(instance_, trees[i], site, blob.members, blob.limit))
         loose[i].insert(loose[i].end(), demands.begin(), demands.end());
     }
+    sort_by_clusters(loose[i]);  // The order of the provisos depends on the threads.
   });
   return {std::move(trees), closed_pairs_, joined(std::move(loose)), std::move(spare_).lists()};
 }

@@ -5,17 +5,13 @@
 
 #include <optional>
 
-#include "proof/forest.hpp"
+#include "proof/audit.hpp"
 #include "proof/frontier.hpp"
 #include "proof/hub_tree.hpp"
-#include "proof/measured_forest.hpp"
 #include "proof/open_demands.hpp"
 #include "proof/spare_trees.hpp"
 
 namespace spancover {
-
-/// Is called now and then, from any thread, and may throw to cancel.
-using Poll = std::function<void()>;
 
 class Ledger {
  public:
@@ -33,10 +29,11 @@ class Ledger {
 
   [[nodiscard]] int forest_count() const { return count_of(forests_); }
   [[nodiscard]] const Forest& forest(int number) const { return forests_[number].edges; }
+  /// Makes room for so many forests, and for all edges that the spanner has by now.
   void grow_to(int forests);
 
-  /// Adds a hub's paths to a forest, and closes the demands that they serve. Different forests may
-  /// get their hubs at once.
+  /// Adds a hub's paths to a forest, and closes the demands that they serve. Many hubs may be
+  /// planted at once, if those for one forest share no vertex.
   void plant(const HubTree& hub, int forest);
 
   /// An open demand leaves this scale, and comes back in halves.
@@ -70,8 +67,8 @@ class Ledger {
     std::vector<Proviso> provisos;
   };
 
-  /// Removes the demands that a forest serves, and keeps the order of the rest. From any thread.
-  void audit(std::vector<Demand>& demands);
+  /// Removes the demands that a forest serves, and keeps the order of the rest.
+  void audit(Frontier::Batch batch, const Poll& poll);
   void add_paths(const HubTree& hub, int forest);
   void add_provisos(const HubTree& hub, int forest);
 
@@ -82,7 +79,8 @@ class Ledger {
   std::optional<OpenDemands> open_;
   std::vector<Demand> set_aside_;
   std::vector<HubForest> forests_;
-  std::vector<MeasuredForest> measured_;
+  std::vector<ParentArcs> arcs_;  ///< Of each forest, towards the sites of its hubs.
+  std::mutex provisos_mutex_;
   SpareTrees spare_;
   std::atomic<std::int64_t> closed_pairs_{0};
 };

@@ -1,50 +1,143 @@
 #include "proof/measured_forest.hpp"
 
+#include <optional>
+
+#include "core/parallel.hpp"
+
 namespace spancover {
 namespace {
 
 /// The least float above a number that is not negative. Being strictly above, it also makes up for
-/// the rounding of the operation in double that gave the number.
-float float_above(double value) {
-  if (value >= std::numeric_limits<float>::max()) return MeasuredForest::absent;
-  const auto nearest = static_cast<float>(value);
-  return std::bit_cast<float>(std::bit_cast<std::uint32_t>(nearest) + (nearest <= value ? 1 : 0));
+/// the rounding of the operation that gave the number.
+float float_above(float rounded) {
+  const auto absent = std::bit_cast<std::uint32_t>(MeasuredForest::absent);
+  return std::bit_cast<float>(std::min(std::bit_cast<std::uint32_t>(rounded) + 1, absent));
 }
+
+/// A blank slot, which stands for the parent of all roots.
+constexpr int top = 0;
 
 }  // namespace
 
-MeasuredForest::MeasuredForest(Vertex vertex_count, double unit)
-    : places_(vertex_count, -1), depths_(vertex_count + routes_padding, absent), unit_{unit} {
-  ancestors_.reserve(vertex_count);
+/// The part of a forest that a region needs. It has a node for each slot, and after those for the
+/// ancestors outside the region.
+class MeasuredForest::Part {
+ public:
+  static constexpr int none = -1;
+
+  struct Node {
+    int parent = none;  ///< If the forest does not hold the vertex.
+    float length = 0;   ///< In units, and rounded up.
+  };
+
+  Part(const ParentArcs& forest, const Region& region, double stretch)
+      : forest_{forest},
+        table_{region.table},
+        longest_{stretch * region.longest},
+        per_unit_{1 / unit_for(region)},
+        nodes_(table_.slot_count()) {}
+
+  /// Different pages may be read at once.
+  void read_page(int page) {
+    const Vertex first = page * page_size;
+    const int count = std::min(page_size, forest_.vertex_count() - first);
+    Node* nodes = &nodes_[table_.slot(first)];
+    for (int i = 0; i < count; ++i) {
+      if (forest_.holds(first + i)) nodes[i] = read(first + i, 0);
+    }
+  }
+
+  /// After all pages.
+  std::vector<Node> with_ancestors() && {
+    PagedArray<int> outside{forest_.vertex_count()};
+    std::vector<double> climbed;  // To each of those, from the vertex of the region that found it.
+    for (int i = 0; i < count_of(nodes_); ++i) {
+      if (nodes_[i].parent >= none) continue;
+      const Vertex parent = flip(nodes_[i].parent);
+      int& node = outside[parent];
+      if (node == top) {
+        node = count_of(nodes_);
+        const double before = i < table_.slot_count() ? 0 : climbed[i - table_.slot_count()];
+        nodes_.push_back(read(parent, climbed.emplace_back(before + nodes_[i].length / per_unit_)));
+      }
+      nodes_[i].parent = node;
+    }
+    return std::move(nodes_);
+  }
+
+ private:
+  /// Between a vertex outside the region, and what stands for it until it has a node.
+  static int flip(int number) { return none - 1 - number; }
+
+  [[nodiscard]] Node read(Vertex vertex, double climbed) const {
+    const Arc* arc = forest_.to_parent(vertex);
+    // A longer way is of no use, and would make the depths so large that short paths are lost.
+    if (arc == nullptr || climbed + arc->weight > longest_) return {top, 0};
+    return {table_.holds(arc->head) ? table_.slot(arc->head) : flip(arc->head),
+            float_above(static_cast<float>(arc->weight * per_unit_))};
+  }
+
+  const ParentArcs& forest_;
+  const PageTable& table_;
+  double longest_;
+  double per_unit_;
+  std::vector<Node> nodes_;
+};
+
+std::vector<MeasuredForest> MeasuredForest::measure(std::span<const ParentArcs> forests,
+                                                    const Region& region, double stretch) {
+  std::vector<std::optional<Part>> parts(forests.size());
+  side_by_side(count_of(parts), [&](int i) { parts[i].emplace(forests[i], region, stretch); });
+  // All forests read a page's arcs while those are in the cache.
+  const std::span<const int> pages = region.table.pages();
+  in_runs(count_of(pages), 8, [&](int first, int end) {
+    for (std::optional<Part>& part : parts) {
+      for (const int page : pages.subspan(first, end - first)) part->read_page(page);
+    }
+  });
+  std::vector<MeasuredForest> measured(forests.size());
+  side_by_side(count_of(parts), [&](int i) { measured[i] = {std::move(*parts[i]), region}; });
+  return measured;
 }
 
-void MeasuredForest::add_root(Vertex vertex) {
-  places_[vertex] = ancestors_.size();
-  depths_[vertex] = 0;
-  ancestors_.add(-absent);
+MeasuredForest::MeasuredForest(Part&& part, const Region& region)
+    : table_{&region.table}, unit_{unit_for(region)} {
+  const std::vector<Part::Node> nodes = std::move(part).with_ancestors();
+  struct Links {
+    int first_child = top;  ///< Or else none.
+    int next_sibling = top;
+  };
+  std::vector<Links> links(nodes.size());
+  int held = 0;
+  for (int i = 0; i < count_of(nodes); ++i) {
+    if (nodes[i].parent == Part::none) continue;
+    links[i].next_sibling = std::exchange(links[nodes[i].parent].first_child, i);
+    ++held;
+  }
+
+  places_.resize(nodes.size(), -1);
+  depths_.resize(nodes.size() + routes_padding, absent);
+  std::vector<float> parent_depths(held);
+  // A node's successor is its first child, or else the sibling that has waited the least.
+  std::vector<int> waiting(held + 2);
+  waiting[0] = links[top].first_child;
+  for (int place = 0, count = waiting[0] != top ? 1 : 0; count > 0; ++place) {
+    const int own = waiting[--count];
+    for (const int next : {links[own].next_sibling, links[own].first_child}) {
+      waiting[count] = next;
+      count += next != top ? 1 : 0;
+    }
+    const auto [parent, length] = nodes[own];
+    const float above = depths_[parent];
+    places_[own] = place;
+    depths_[own] = parent == top ? 0 : float_above(above + length);
+    parent_depths[place] = parent == top ? -absent : above;
+  }
+  ancestors_ = AncestorDepths{std::move(parent_depths)};
 }
 
-void MeasuredForest::add_child(Vertex vertex, Vertex parent, double length) {
-  assert(places_[parent] >= 0);
-  places_[vertex] = ancestors_.size();
-  depths_[vertex] = float_above(depths_[parent] + length / unit_);
-  ancestors_.add(depths_[parent]);
-}
-
-void MeasuredForest::change_unit(double unit) {
-  assert(unit <= unit_);
-  if (unit == unit_) return;
-  // Raising an exponent rounds nothing, short of overflow.
-  const int exponent = std::ilogb(unit_) - std::ilogb(unit);
-  const auto in_new_unit = [&](float depth) { return std::ldexp(depth, exponent); };
-  std::ranges::transform(depths_, depths_.begin(), in_new_unit);
-  ancestors_.transform(in_new_unit);
-  unit_ = unit;
-}
-
-double unit_for(double length) {
-  const double normal = std::clamp(length, 0x1p-992, std::numeric_limits<double>::max());
-  return std::ldexp(1.0, std::ilogb(normal) & -32);
+double MeasuredForest::unit_for(const Region& region) {
+  return std::ldexp(1.0, std::clamp(std::ilogb(region.longest), -1000, 1000));
 }
 
 }  // namespace spancover

@@ -4,30 +4,26 @@
 
 #include "graph/ancestor_depths.hpp"
 #include "proof/criterion.hpp"
+#include "proof/parent_arcs.hpp"
+#include "proof/region.hpp"
 
 namespace spancover {
 
-/// A forest on some of the vertices, as an audit needs it. Every forest of a cover is held at once,
-/// so depths are floats. They are rounded up at each edge, which keeps the difference of two above
-/// the length between them, however much cancels.
+/// A forest within a region, as an audit needs it. It knows vertices by their slots. Depths are
+/// floats that are rounded up at each edge, which keeps the difference of two above the length
+/// between them, however much cancels.
 class MeasuredForest {
  public:
   static constexpr float absent = std::numeric_limits<float>::infinity();
 
   MeasuredForest() = default;
-  /// `unit` is a power of two near enough to the lengths of the demands for a float to hold them.
-  MeasuredForest(Vertex vertex_count, double unit);
 
-  /// Each tree's vertices must come together and in preorder. A vertex that comes again leaves its
-  /// earlier tree, whose other paths stay as they were. Audits must wait for index().
-  void add_root(Vertex vertex);
-  void add_child(Vertex vertex, Vertex parent, double length);
-  void index() { ancestors_.index(); }
+  /// On all cores. It leaves out paths that are too long for any of the region's demands.
+  static std::vector<MeasuredForest> measure(std::span<const ParentArcs> forests,
+                                             const Region& region, double stretch);
 
-  /// To a smaller one. Vertices that are then too deep for a float count as absent.
-  void change_unit(double unit);
-
-  [[nodiscard]] double unit() const { return unit_; }
+  /// A power of two near the lengths of the demands, so that a float can hold them.
+  static double unit_for(const Region& region);
 
   static constexpr int batch = 64;
   template <class T>
@@ -35,7 +31,7 @@ class MeasuredForest {
 
   /// A bit for each pair whose path may be within its limit, in units: a cheap way to rule out
   /// most. Each loop either only loads, so that many cache misses overlap, or else vectorises.
-  [[nodiscard]] std::uint64_t may_be_within(Batch<Vertex> us, Batch<Vertex> vs,
+  [[nodiscard]] std::uint64_t may_be_within(Batch<int> us, Batch<int> vs,
                                             Batch<float> limits) const {
     std::array<std::array<int, batch>, 2> places;
     std::array<std::array<float, batch>, 2> depths;
@@ -64,7 +60,7 @@ class MeasuredForest {
   }
 
   /// In units, for two different vertices that are not absent. Infinite between trees.
-  [[nodiscard]] float distance(Vertex u, Vertex v) const {
+  [[nodiscard]] float distance(int u, int v) const {
     const float shared =
         ancestors_.shared(std::min(places_[u], places_[v]), std::max(places_[u], places_[v]));
     return (depths_[u] - shared) + (depths_[v] - shared);
@@ -73,10 +69,13 @@ class MeasuredForest {
   /// Whether the criterion accepts the routes through the common ancestor of both clusters.
   [[nodiscard]] bool serves(const ClusterTree& tree, const Demand& demand,
                             const Criterion& criterion) const {
+    const int owner = table_->slot(tree[demand.owner].first);
+    const int partner = table_->slot(tree[demand.partner].first);
     int first = std::numeric_limits<int>::max();
     int last = 0;
-    for (const Cluster* cluster : {&tree[demand.owner], &tree[demand.partner]}) {
-      for (const int place : std::span{places_}.subspan(cluster->first, cluster->size)) {
+    for (const auto places : {std::span{places_}.subspan(owner, tree[demand.owner].size),
+                              std::span{places_}.subspan(partner, tree[demand.partner].size)}) {
+      for (const int place : places) {
         first = std::min(first, place);
         last = std::max(last, place);
       }
@@ -85,18 +84,19 @@ class MeasuredForest {
     const float shared = ancestors_.shared(first, last);
     return std::isfinite(shared) &&
            criterion.accepts(demand,
-                             Routes<float>{&depths_[tree[demand.owner].first],
-                                           &depths_[tree[demand.partner].first], shared, unit_});
+                             Routes<float>{&depths_[owner], &depths_[partner], shared, unit_});
   }
 
  private:
+  class Part;
+
+  MeasuredForest(Part&& part, const Region& region);
+
+  const PageTable* table_ = nullptr;
   std::vector<int> places_;  ///< In preorder, or -1.
   std::vector<float> depths_;
   AncestorDepths<float> ancestors_;
   double unit_ = 1;
 };
-
-/// The largest power of 2^32 that is not above a length, so that units seldom change.
-double unit_for(double length);
 
 }  // namespace spancover

@@ -15,16 +15,17 @@ WholeTree::WholeTree(const Instance& instance, const Forest& forest, double scal
                      std::span<const Range> chunks)
     : nodes_(instance.size()) {
   const RootedForest rooted = rooted_in(instance, forest);
-  ancestors_.reserve(instance.size());
+  std::vector<std::int32_t> parent_depths;
+  parent_depths.reserve(instance.size());
   for (const Vertex vertex : number_in_preorder(rooted.parents, rooted.leaves_first).vertices()) {
     const Vertex parent = rooted.parents[vertex];
-    Node& node = nodes_[vertex] = {ancestors_.size(), 0};
-    ancestors_.add(parent == no_vertex ? 0 : depth(parent));
+    Node& node = nodes_[vertex] = {count_of(parent_depths), 0};
+    parent_depths.push_back(parent == no_vertex ? 0 : depth(parent));
     if (parent == no_vertex) continue;
     const double weight = instance.edges()[rooted.parent_edges[vertex]].weight;
     node.depth = depth(parent) + static_cast<std::int32_t>(weight * scale) + 1;
   }
-  ancestors_.index();
+  ancestors_ = AncestorDepths{std::move(parent_depths)};
   chunk_tops_.reserve(chunks.size());
   for (const Range& chunk : chunks) chunk_tops_.push_back(extent(chunk).top);
 }

@@ -13,7 +13,6 @@ namespace {
 
 constexpr int centre_count = 64;
 constexpr int ball_size = 48;
-constexpr int most_points = 8192;
 
 /// If a ball of radius r holds about r^d points, this is the likeliest d (Levina and Bickel).
 double growth_rate(std::vector<double> distances) {
@@ -54,7 +53,7 @@ double estimate_dimension(const Graph& graph) {
 
 }  // namespace
 
-double estimate_dimension(const Ruler& ruler) {
+double estimate_dimension(const Ruler& ruler, int most_points) {
   // Thinning at random keeps the rate, and a regular stride would not on a scanned grid.
   const bool is_thinned = ruler.size() > most_points;
   return median_rate(ruler.size(), [&](Vertex centre) {

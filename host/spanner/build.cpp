@@ -114,7 +114,8 @@ Spanner build_metric_spanner(const Input& input, const Ruler& ruler, const Optio
       for (Edge& edge : path) edge.weight = finite(edge.u, edge.v);
       return path;
     }
-    require_memory(250.0 * finite.size(), fmt::format("a spanner of {} points", finite.size()),
+    require_memory(250.0 * finite.size(),
+                   fmt::format("a spanner of {} points needs at least", finite.size()),
                    "thin the input");
     foresee_density(larger, options);
     const device::Job job{.stretch = options.stretch,

@@ -84,6 +84,16 @@ def test_memory_runs_out(cli):
     )
 
 
+@pytest.mark.parametrize(("dimension", "gibibytes"), [(2, (2.4, 4)), (3, (9, 16))])
+def test_a_cloud_that_cannot_fit_is_refused_with_what_it_needs(cli, dimension, gibibytes):
+    cli.run("generate", "uniform", 3_000_000, "--dim", dimension, "-o", "p.npy")
+    options = "--threads", 1, "--backend", "cpu", "-o", "c.spc"
+    limit = limited(resource.RLIMIT_AS, 2 << 30)
+    message = cli.error("cover", "p.npy", *options, status=3, **limit)
+    needed = float(message.split("needs about ")[1].split()[0])
+    assert gibibytes[0] < needed < gibibytes[1]
+
+
 def signal_when(command, is_ready, number):
     process = subprocess.Popen(
         command, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)

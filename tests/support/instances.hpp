@@ -30,7 +30,7 @@ inline std::unique_ptr<const Instance> instance_of(const Input& input, double st
 }
 
 /// Settings that suit any instance.
-inline HubSettings plain_hubs() { return {.tried_sites = 4, .reach = 1.3}; }
+inline HubSettings plain_hubs() { return {.tried_sites = 4, .reach = 1.3, .put_off_share = 0.25}; }
 
 inline CompleteCover cover_by_hubs(const Instance& instance) {
   const Options options{.stretch = instance.stretch};
@@ -76,7 +76,7 @@ void for_each_pair(const ClusterTree& tree, const Demand& demand, const F& visit
 
 inline std::vector<Demand> all_demands(const Instance& instance, double separation) {
   return Frontier{instance, separation, all_pairs(instance.clusters)}.release(
-      0, no_limit, [](auto& /*demands*/) {});
+      0, no_limit, [](auto /*batch*/) {}, [] {});
 }
 
 inline PairSet ends_of(std::span<const Pair> pairs) {

@@ -1,8 +1,11 @@
+#include <spancover/spanner.hpp>
+
 #include "core/random.hpp"
 #include "graph/ancestor_depths.hpp"
 #include "graph/bundle.hpp"
 #include "graph/elimination.hpp"
 #include "graph/flood.hpp"
+#include "graph/search.hpp"
 #include "support/brute_force.hpp"
 #include "support/catch.hpp"
 #include "support/shapes.hpp"
@@ -98,14 +101,13 @@ TEST_CASE("elimination keeps every distance") {
   }
 }
 
-TEST_CASE("an index of ancestors gives the shallowest parent between two places, as it grows") {
+TEST_CASE("an index of ancestors gives the shallowest parent between two places") {
   Random random{1};
-  AncestorDepths<int> index;
   std::vector<int> depths;
   int wrong = 0;
   for (const int size : {2, 16, 17, 50, 700}) {
-    while (count_of(depths) < size) index.add(depths.emplace_back(random.below(300)));
-    index.index();
+    while (count_of(depths) < size) depths.push_back(random.below(300));
+    const AncestorDepths index{depths};
     for (int first = 0; first < size; ++first) {
       for (int last = first + 1, least = 300; last < size; ++last) {
         least = std::min(least, depths[last]);
@@ -133,14 +135,50 @@ TEST_CASE("a flood finds the shortest paths within its bound, and rounds them up
       std::vector<Vertex> expected = numbers_below(graph.vertex_count);
       std::erase_if(expected, [&](Vertex vertex) { return truth[vertex] >= bound; });
       REQUIRE(std::ranges::equal(flood.reached(), expected));
-      const auto found = flood.distances();
       CHECK(std::ranges::all_of(expected, [&](Vertex vertex) {
         if (vertex == source) return flood.parent(vertex) == no_vertex;
         const long double step_back = graph.edges[flood.parent_edge(vertex)].weight;
-        return found[vertex] <= truth[vertex] * rounding + 1e-300 &&
-               found[flood.parent(vertex)] + step_back <= found[vertex];
+        return flood.distance(vertex) <= truth[vertex] * rounding + 1e-300 &&
+               flood.distance(flood.parent(vertex)) + step_back <= flood.distance(vertex);
       }));
     }
+  }
+}
+
+TEST_CASE("a flood that weighs depth less is lighter, and its paths are longer by that at most") {
+  const Spanner spanner = build_spanner(cloud(2000, 2, 1), {.stretch = 1.1});
+  const GrowingAdjacency lists{spanner};
+  const Row truth = distances_from(spanner, 7);
+  Flood flood{lists};
+  double heavier = unreachable;
+  for (const double depth_weight : {1.0, 0.93, 0.5}) {
+    CAPTURE(depth_weight);
+    flood.run(7, 100, {.depth_weight = depth_weight});
+    REQUIRE(flood.reached().size() == 2000);
+    double weight = 0;
+    CHECK(std::ranges::all_of(flood.reached(), [&](Vertex vertex) {
+      if (vertex == 7) return true;
+      const double step_back = spanner.edges[flood.parent_edge(vertex)].weight;
+      weight += step_back;
+      return flood.distance(vertex) * depth_weight <= truth[vertex] * rounding &&
+             flood.distance(flood.parent(vertex)) + step_back <= flood.distance(vertex) &&
+             flood.distances()[flood.place(vertex)] == flood.distance(vertex);
+    }));
+    CHECK(weight < 0.97 * std::exchange(heavier, weight));
+  }
+}
+
+TEST_CASE("a search in pages finds what one in a vector does, run after run") {
+  const Graph grid = grid_graph(40);
+  const Adjacency lists{grid};
+  LocalSearch search{grid.vertex_count};
+  for (const Vertex source : {0, 1599, 820, 0}) {
+    search.start(source);
+    search.finish(lists, 9);
+    const Row truth = distances_from(grid, source);
+    CHECK(std::ranges::all_of(numbers_below(grid.vertex_count), [&](Vertex vertex) {
+      return search.distance(vertex) == (truth[vertex] <= 9 ? truth[vertex] : unreachable);
+    }));
   }
 }
 
@@ -153,12 +191,12 @@ TEST_CASE("a flood that may fork only so many ways keeps the longest arcs and th
   }
   const GrowingAdjacency lists{wheel};
   Flood flood{lists};
-  flood.run(0, 1e4, {10});
+  flood.run(0, 1e4, {.most_children = 10});
   std::vector<Vertex> children = numbers_below(spokes + 1);
   std::erase_if(children, [&](Vertex vertex) { return flood.parent(vertex) != 0; });
   CHECK(children == std::vector<Vertex>{1, 7, 13, 19, 25, 26, 27, 28, 29, 30});
   CHECK(flood.reached().size() == spokes + 1);
-  CHECK(is_about(flood.distances()[9], std::pow(1.2, 7) + 2 * 500));
+  CHECK(is_about(flood.distance(9), std::pow(1.2, 7) + 2 * 500));
 }
 
 }  // namespace spancover::test

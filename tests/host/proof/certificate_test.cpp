@@ -2,6 +2,7 @@
 
 #include "core/random.hpp"
 #include "proof/audit.hpp"
+#include "proof/measured_forest.hpp"
 #include "support/catch.hpp"
 #include "support/instances.hpp"
 #include "support/shapes.hpp"
@@ -118,15 +119,19 @@ TEST_CASE("an audit keeps a pair that is a hair over the stretch, at any depth")
             4, {{0, 1, stem}, {1, 2, first}, {1, 3, second}, {2, 3, (first + second) / stretch}}};
         const GraphInstance instance{kite, kite, 1.25, 1};
         const std::vector<Vertex>& own = instance.contracted.class_of;
-        MeasuredForest forest{4, 1};
-        forest.add_root(own[0]);
-        forest.add_child(own[1], own[0], stem);
-        forest.add_child(own[2], own[1], first);
-        forest.add_child(own[3], own[1], second);
-        forest.index();
-        const Pair pair{own[2], own[3], kite.edges[3].weight};
-        const Demand demand = single_demands(instance.clusters, {&pair, 1})[0];
-        return forest.serves(instance.clusters, demand, Certificate{instance});
+        ParentArcs forest{instance.spanner};
+        forest.set_root(own[0]);
+        for (const auto [parent, child] : {std::array{0, 1}, {1, 2}, {1, 3}})
+          forest.set_parent_edge(own[child], edge_between(instance, own[parent], own[child]));
+        // The longer pair keeps the stem in the part of the forest that is measured.
+        const std::array<Pair, 2> pairs{
+            {{own[2], own[3], kite.edges[3].weight}, {own[0], own[2], stem + first}}};
+        const auto near = single_demands(instance.clusters, std::span{pairs}.first(1));
+        const auto far = single_demands(instance.clusters, std::span{pairs}.last(1));
+        const std::array<std::span<const Demand>, 2> lists{near, far};
+        const Region region{instance.clusters, lists};
+        return MeasuredForest::measure({&forest, 1}, region, 1.25)[0].serves(
+            instance.clusters, near[0], Certificate{instance});
       };
       CAPTURE(stem, trial);
       CHECK(!is_dropped(1.25 * (1 + 1e-14)));

@@ -25,7 +25,7 @@ std::vector<Demand> unfold_with_delays(const Instance& instance) {
   for (double scale = unreachable; !frontier.is_empty();) {
     scale = frontier.next_scale(scale);
     std::vector<Demand> later;
-    for (const Demand& demand : frontier.release(scale, 1'000'000, [](auto& /*demands*/) {}))
+    for (const Demand& demand : frontier.release(scale, 1'000'000, [](auto /*batch*/) {}, [] {}))
       (random.below(3) == 0 ? later : kept).push_back(demand);
     frontier.put_off(std::move(later), 1 + random.below(2));
   }
