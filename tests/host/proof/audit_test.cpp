@@ -13,7 +13,7 @@ namespace {
 std::pair<ParentArcs, Forest> paths_from(const Instance& instance, Vertex root, double bound) {
   Flood flood{instance.spanner};
   flood.run(root, bound);
-  std::pair<ParentArcs, Forest> paths{ParentArcs{instance.spanner}, {}};
+  std::pair<ParentArcs, Forest> paths{ParentArcs{instance.spanner}, Forest{}};
   for (const Vertex vertex : flood.reached()) {
     if (vertex == root) {
       paths.first.set_root(root);

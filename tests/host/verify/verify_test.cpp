@@ -72,7 +72,8 @@ TEST_CASE("a walker with room for only two trees measures what Dijkstra does in 
     std::ranges::transform(best, distances_from(cover.tree(tree), 7), best.begin(),
                            std::ranges::min);
   const CoverWalker walker{cover, std::int64_t{16} * 200};
-  CHECK(std::ranges::equal(walker.from(source)[0], best, is_about));
+  const auto agree = [](double a, double b) { return a <= b * rounding && b <= a * rounding; };
+  CHECK(std::ranges::equal(walker.from(source)[0], best, agree));
 
   // The stretch that it expects is wrong for many, and costs only time.
   NearPairs near{{{}}, 1.05, 1.02, [] {}};
@@ -84,7 +85,7 @@ TEST_CASE("a walker with room for only two trees measures what Dijkstra does in 
   }
   walker.measure(near);
   CHECK(std::ranges::equal(near.runs[0], kept, [&](const NearPair& pair, Vertex v) {
-    return pair.v == v && is_about(pair.found, best[v]);
+    return pair.v == v && agree(pair.found, best[v]);
   }));
 }
 
