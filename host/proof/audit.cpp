@@ -20,7 +20,7 @@ constexpr int run_length = 1024;
 /// for those, and most forests fail on that alone.
 class Trials {
  public:
-  Trials(const Instance& instance, const Region& region, std::span<const Demand> demands)
+  Trials(const Instance& instance, const AuditRegion& region, std::span<const Demand> demands)
       : tree_{instance.clusters},
         demands_{demands},
         numbers_{numbers_below(count_of(demands))},
@@ -117,7 +117,7 @@ std::vector<std::vector<int>> find_servers(const Instance& instance, const Crite
   }
   if (forests.empty() || runs.empty()) return servers;
 
-  const Region region{instance.clusters, runs};
+  const AuditRegion region{instance.clusters, runs};
   std::vector<std::optional<Trials>> trials(runs.size());
   side_by_side(count_of(runs), [&](int i) { trials[i].emplace(instance, region, runs[i]); });
   const int at_once = static_cast<int>(

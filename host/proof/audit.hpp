@@ -3,11 +3,11 @@
 
 #include <functional>
 
+#include "proof/audit_region.hpp"
 #include "proof/criterion.hpp"
 #include "proof/forest.hpp"
 #include "proof/instance.hpp"
 #include "proof/parent_arcs.hpp"
-#include "proof/region.hpp"
 
 namespace spancover {
 

@@ -30,7 +30,7 @@ class MeasuredForest::Part {
     float length = 0;   ///< In units, and rounded up.
   };
 
-  Part(const ParentArcs& forest, const Region& region, double stretch)
+  Part(const ParentArcs& forest, const AuditRegion& region, double stretch)
       : forest_{forest},
         table_{region.table},
         longest_{stretch * region.longest},
@@ -85,7 +85,7 @@ class MeasuredForest::Part {
 };
 
 std::vector<MeasuredForest> MeasuredForest::measure(std::span<const ParentArcs> forests,
-                                                    const Region& region, double stretch) {
+                                                    const AuditRegion& region, double stretch) {
   std::vector<std::optional<Part>> parts(forests.size());
   side_by_side(count_of(parts), [&](int i) { parts[i].emplace(forests[i], region, stretch); });
   // All forests read a page's arcs while those are in the cache.
@@ -100,7 +100,7 @@ std::vector<MeasuredForest> MeasuredForest::measure(std::span<const ParentArcs> 
   return measured;
 }
 
-MeasuredForest::MeasuredForest(Part&& part, const Region& region)
+MeasuredForest::MeasuredForest(Part&& part, const AuditRegion& region)
     : table_{&region.table}, unit_{unit_for(region)} {
   const std::vector<Part::Node> nodes = std::move(part).with_ancestors();
   struct Links {
@@ -136,7 +136,7 @@ MeasuredForest::MeasuredForest(Part&& part, const Region& region)
   ancestors_ = AncestorDepths{std::move(parent_depths)};
 }
 
-double MeasuredForest::unit_for(const Region& region) {
+double MeasuredForest::unit_for(const AuditRegion& region) {
   return std::ldexp(1.0, std::clamp(std::ilogb(region.longest), -1000, 1000));
 }
 

@@ -3,9 +3,9 @@
 #include <cmath>
 
 #include "graph/ancestor_depths.hpp"
+#include "proof/audit_region.hpp"
 #include "proof/criterion.hpp"
 #include "proof/parent_arcs.hpp"
-#include "proof/region.hpp"
 
 namespace spancover {
 
@@ -20,10 +20,10 @@ class MeasuredForest {
 
   /// On all cores. It leaves out paths that are too long for any of the region's demands.
   static std::vector<MeasuredForest> measure(std::span<const ParentArcs> forests,
-                                             const Region& region, double stretch);
+                                             const AuditRegion& region, double stretch);
 
   /// A power of two near the lengths of the demands, so that a float can hold them.
-  static double unit_for(const Region& region);
+  static double unit_for(const AuditRegion& region);
 
   static constexpr int batch = 64;
   template <class T>
@@ -90,7 +90,7 @@ class MeasuredForest {
  private:
   class Part;
 
-  MeasuredForest(Part&& part, const Region& region);
+  MeasuredForest(Part&& part, const AuditRegion& region);
 
   const PageTable* table_ = nullptr;
   std::vector<int> places_;  ///< In preorder, or -1.

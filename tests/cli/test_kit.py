@@ -68,7 +68,8 @@ def test_only_the_c_library_comes_from_the_system(kit):
 
 def test_every_step_runs_and_agrees(simulated):
     np.save(simulated / "clouds/a|<b>.npy", np.random.default_rng(0).random((70, 3)))
-    steps, _ = run(simulated, "--largest", "130", "--patience", "5", status=0)
+    # A lidar sweep of fewer beams has two bearings, and so is a line, which needs no kernel.
+    steps, _ = run(simulated, "--largest", "192", "--patience", "5", status=0)
     rows = [row for step in steps.values() for row in step["rows"] if "input" in row]
     assert len(rows) == 12 and all(row["same bytes"] and row["CPU, s"] > 0 for row in rows)
     assert rows[0]["device MiB"] > 0

@@ -81,7 +81,11 @@ TEST_CASE("a large release comes to the filter in batches, each from a part of s
     }
     owners.push_back(own);
   };
-  CHECK(frontier.release(0, 1, keep_none, [] {}).empty());
+  // The first leaves a long list waiting, whose memory the second gives back as it goes.
+  for (const double shortest : {0.1, 0.0}) {
+    owners.clear();
+    CHECK(frontier.release(shortest, 1, keep_none, [] {}).empty());
+  }
   CHECK(pairs == 25'000 * 24'999 / 2);
   REQUIRE(owners.size() > 1);
   for (std::size_t i = 1; i < owners.size(); ++i) CHECK(owners[i - 1].end <= owners[i].first);

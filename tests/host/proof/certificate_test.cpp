@@ -129,7 +129,7 @@ TEST_CASE("an audit keeps a pair that is a hair over the stretch, at any depth")
         const auto near = single_demands(instance.clusters, std::span{pairs}.first(1));
         const auto far = single_demands(instance.clusters, std::span{pairs}.last(1));
         const std::array<std::span<const Demand>, 2> lists{near, far};
-        const Region region{instance.clusters, lists};
+        const AuditRegion region{instance.clusters, lists};
         return MeasuredForest::measure({&forest, 1}, region, 1.25)[0].serves(
             instance.clusters, near[0], Certificate{instance});
       };

@@ -137,6 +137,18 @@ TEST_CASE(
   CHECK(std::ranges::includes(ring.given_ends(ring.cover.spare_demands().back()), open));
 }
 
+TEST_CASE("a member of a blob counts as far as the blob's limit") {
+  for (const double limit : {2.19, 2.21}) {
+    Ring ring;
+    HubTree hub = ring.along({0, 1});
+    const Vertex member = ring.own(2);
+    hub.nodes[member] = {member, ring.own(1), HubTree::through_blob};
+    hub.preorder.push_back(member);
+    hub.blobs.push_back({Runs{{member, member + 1}}, ring.own(1), limit});
+    CHECK(ring.plant({hub}).contains({0, 2}) == (limit < 2.2));
+  }
+}
+
 TEST_CASE("a cover is not finished if its ledger was left early") {
   const auto instance = instance_of(cloud(200, 2, 1), 1.25);
   CertifiedCover cover{*instance};

@@ -9,8 +9,8 @@ namespace spancover {
 using DemandRuns = std::span<const std::span<const Demand>>;
 
 /// The part of an instance that an audit of some demands reads.
-struct Region {
-  Region(const ClusterTree& tree, DemandRuns runs);
+struct AuditRegion {
+  AuditRegion(const ClusterTree& tree, DemandRuns runs);
 
   /// The pages of the demands' clusters, in order. So a cluster's slots are consecutive.
   PageTable table;

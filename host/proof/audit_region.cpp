@@ -1,4 +1,4 @@
-#include "proof/region.hpp"
+#include "proof/audit_region.hpp"
 
 #include <atomic>
 
@@ -6,7 +6,7 @@
 
 namespace spancover {
 
-Region::Region(const ClusterTree& tree, DemandRuns runs) : table{count_of(tree.leaves)} {
+AuditRegion::AuditRegion(const ClusterTree& tree, DemandRuns runs) : table{count_of(tree.leaves)} {
   // For each page, the end of the longest cluster that starts in it.
   std::vector<std::atomic<Vertex>> ends(page_count(count_of(tree.leaves)));
   std::vector<LengthCode> codes(runs.size() + 1);
