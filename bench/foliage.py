@@ -1,4 +1,4 @@
-"""A patch of woodland as a scanner sees it: rough ground, thin trunks, and crowns full of leaves."""
+"""Woodland as a scanner sees it: rough ground, thin trunks, and crowns full of leaves."""
 
 import numpy as np
 from numpy.typing import NDArray

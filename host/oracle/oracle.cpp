@@ -9,6 +9,7 @@
 #include <spancover/detail/vectorised.hpp>
 #include <spancover/oracle.hpp>
 
+#include "core/memory.hpp"
 #include "core/options.hpp"
 #include "core/parallel.hpp"
 #include "core/task.hpp"
@@ -116,7 +117,14 @@ struct DistanceOracle::Data {
 };
 
 DistanceOracle::DistanceOracle(const TreeCover& cover, int threads)
-    : data_{with_threads(threads, [&] { return std::make_shared<const Data>(cover); })} {}
+    : data_{with_threads(threads, [&] {
+        // For each vertex and tree, with the cover's own 4.
+        constexpr double least_bytes = 17;
+        require_memory(least_bytes * cover.vertex_count() * cover.size(),
+                       "an oracle of this cover needs at least",
+                       "ask for a few pairs at a time, which takes no oracle");
+        return std::make_shared<const Data>(cover);
+      })} {}
 
 DistanceOracle::Answer DistanceOracle::query(Vertex u, Vertex v) const {
   data_->require(u, v);

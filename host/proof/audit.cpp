@@ -14,7 +14,7 @@ namespace spancover {
 namespace {
 
 /// One task tries at most this many demands.
-constexpr int run_length = 1024;
+constexpr int run_length = 512;
 
 /// The middles of the demands that are still open. A forest that serves a demand has a short path
 /// for those, and most forests fail on that alone.

@@ -120,8 +120,7 @@ std::vector<Demand> Frontier::release(double shortest, std::int64_t limit, const
   std::vector<Task> tasks;  // In reverse order, so that the work moves through space.
   hand_down(0, {{0, waiting_, put_off_, {}}}, tasks);
   while (!tasks.empty()) {
-    poll();
-    run_next(tasks, yields);
+    run_next(tasks, yields, poll);
     std::ranges::sort(std::span{yields}.subspan(seen), {}, &Yield::cluster);
     const int passed = tasks.empty() ? tree_.size() : tasks.back().jobs.front().cluster;
     std::vector<std::vector<Demand>*> batch;
@@ -169,11 +168,13 @@ void Frontier::hand_down(int top, std::vector<Job> jobs, std::vector<Task>& task
   hand_down(top, {std::move_iterator{jobs.begin()}, std::move_iterator{middle}}, tasks);
 }
 
-void Frontier::run_next(std::vector<Task>& tasks, std::vector<Yield>& yields) {
+void Frontier::run_next(std::vector<Task>& tasks, std::vector<Yield>& yields,
+                        const std::function<void()>& poll) {
   const auto first = tasks.end() - std::min(tasks_at_once, count_of(tasks));
   std::vector<Task> next{std::move_iterator{first}, std::move_iterator{tasks.end()}};
   tasks.erase(first, tasks.end());
   side_by_side(count_of(next), [&](int i) {
+    poll();
     run(next[i]);
     for (Yield& yield : next[i].yields) sort_by_owner(yield.waiting, yield.cluster);
   });

@@ -50,7 +50,8 @@ class Frontier {
   /// Divides jobs below `top` into tasks, and adds those in reverse order.
   void hand_down(int top, std::vector<Job> jobs, std::vector<Task>& tasks) const;
   /// Runs the last few tasks, and puts in their place those that they hand down.
-  void run_next(std::vector<Task>& tasks, std::vector<Yield>& yields);
+  void run_next(std::vector<Task>& tasks, std::vector<Yield>& yields,
+                const std::function<void()>& poll);
   void run(Task& task);
   void unfold(Job& job, ClusterDistances& distances, Yield& yield,
               std::vector<Job>& children) const;

@@ -53,24 +53,29 @@ void Ledger::plant(const HubTree& hub, int forest) {
   const HubDepths depths{instance_, hub};
   add_paths(hub, forest);
   add_provisos(hub, forest);
-  std::int64_t closed = 0;
-  for (const auto& [number, ends] : hub.services) {
-    const Demand& demand = (*open_)[number];
-    if (!depths.serves(criterion_, demand, ends)) continue;
-    spare_.record(forest, demand);
-    if (open_->close(number)) closed += count_pairs(instance_.clusters, demand);
-  }
-  closed_pairs_ += closed;
+  in_runs(count_of(hub.services), 2048, [&](int first, int end) {
+    std::int64_t closed = 0;
+    for (const auto& [number, ends] : std::span{hub.services}.subspan(first, end - first)) {
+      const Demand& demand = (*open_)[number];
+      if (!depths.serves(criterion_, demand, ends)) continue;
+      spare_.record(forest, demand);
+      if (open_->close(number)) closed += count_pairs(instance_.clusters, demand);
+    }
+    closed_pairs_ += closed;
+  });
 }
 
 void Ledger::add_paths(const HubTree& hub, int forest) {
   arcs_[forest].set_root(hub.site());
-  for (const int i : std::span{hub.preorder}.subspan(1)) {
-    const auto [vertex, parent, edge] = hub.nodes[i];
-    if (edge == HubTree::through_blob) continue;
-    forests_[forest].edges.add_atomically(edge);
-    arcs_[forest].set_parent_edge(vertex, edge);
-  }
+  const auto others = std::span{hub.preorder}.subspan(1);
+  in_runs(count_of(others), 8192, [&](int first, int end) {
+    for (const int i : others.subspan(first, end - first)) {
+      const auto [vertex, parent, edge] = hub.nodes[i];
+      if (edge == HubTree::through_blob) continue;
+      forests_[forest].edges.add_atomically(edge);
+      arcs_[forest].set_parent_edge(vertex, edge);
+    }
+  });
 }
 
 void Ledger::add_provisos(const HubTree& hub, int forest) {
