@@ -11,7 +11,7 @@ namespace spancover {
 namespace {
 
 /// Woodland looks like a surface in a smaller sample, and like the volume that it is in this one.
-constexpr int sample_size = 100'000;
+constexpr int sampled_points = 100'000;
 constexpr double highest_dimension = 3;
 
 /// The spanner and the clusters take a fixed part. Demands and trees grow with the directions that
@@ -29,7 +29,8 @@ double bytes_per_vertex(const Input& input, double stretch, double dimension) {
 double dimension_of(const Input& input) {
   if (graph_of(input) != nullptr) return estimate_doubling_dimension(input);
   const Ruler ruler{input, {}};
-  return std::min(highest_dimension, estimate_dimension(ruler.subset(ruler.usable()), sample_size));
+  return std::min(highest_dimension,
+                  estimate_dimension(ruler.subset(ruler.usable()), sampled_points));
 }
 
 }  // namespace

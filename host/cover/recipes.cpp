@@ -49,7 +49,7 @@ CompleteCover CoverSteps::with_hubs(CertifiedCover&& cover) const {
 
 CompleteCover CoverSteps::with_fewer_trees(const PartialCover& partial,
                                            CompleteCover complete) const {
-  CompleteCover fewer = with_hubs(CertifiedCover{swaps_.swap(partial, complete)});
+  CompleteCover fewer = with_hubs(CertifiedCover{swaps_.swapped(partial, complete)});
   return std::move(fewer.size() < complete.size() ? fewer : complete);
 }
 

@@ -14,7 +14,7 @@ namespace spancover {
 namespace {
 
 /// One task tries at most this many demands.
-constexpr int run_length = 512;
+constexpr int trials_at_once = 512;
 
 /// The middles of the demands that are still open. A forest that serves a demand has a short path
 /// for those, and most forests fail on that alone.
@@ -41,7 +41,7 @@ class Trials {
   /// Calls `take(number)` for each demand that the forest serves, and forgets it.
   template <class F>
   void take_served(const Criterion& criterion, const MeasuredForest& forest, const F& take) {
-    std::array<int, run_length> hopeful;
+    std::array<int, trials_at_once> hopeful;
     int count = 0;
     for (const int i : std::span{hopeful}.first(list_hopeful(forest, hopeful))) {
       hopeful[count] = i;
@@ -110,8 +110,8 @@ std::vector<std::vector<int>> find_servers(const Instance& instance, const Crite
   std::vector<std::span<const Demand>> runs;
   std::vector<int*> answers;
   for (int i = 0; i < count_of(lists); ++i) {
-    for (int first = 0; first < count_of(lists[i]); first += run_length) {
-      runs.push_back(lists[i].subspan(first, std::min(run_length, count_of(lists[i]) - first)));
+    for (int first = 0; first < count_of(lists[i]); first += trials_at_once) {
+      runs.push_back(lists[i].subspan(first, std::min(trials_at_once, count_of(lists[i]) - first)));
       answers.push_back(&servers[i][first]);
     }
   }

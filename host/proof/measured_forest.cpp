@@ -15,7 +15,7 @@ float float_above(float rounded) {
 }
 
 /// A blank slot, which stands for the parent of all roots.
-constexpr int top = 0;
+constexpr int above_roots = 0;
 
 }  // namespace
 
@@ -55,7 +55,7 @@ class MeasuredForest::Part {
       if (nodes_[i].parent >= none) continue;
       const Vertex parent = flip(nodes_[i].parent);
       int& node = outside[parent];
-      if (node == top) {
+      if (node == above_roots) {
         node = count_of(nodes_);
         const double before = i < table_.slot_count() ? 0 : climbed[i - table_.slot_count()];
         nodes_.push_back(read(parent, climbed.emplace_back(before + nodes_[i].length / per_unit_)));
@@ -72,7 +72,7 @@ class MeasuredForest::Part {
   [[nodiscard]] Node read(Vertex vertex, double climbed) const {
     const Arc* arc = forest_.to_parent(vertex);
     // A longer way is of no use, and would make the depths so large that short paths are lost.
-    if (arc == nullptr || climbed + arc->weight > longest_) return {top, 0};
+    if (arc == nullptr || climbed + arc->weight > longest_) return {above_roots, 0};
     return {table_.holds(arc->head) ? table_.slot(arc->head) : flip(arc->head),
             float_above(static_cast<float>(arc->weight * per_unit_))};
   }
@@ -104,8 +104,8 @@ MeasuredForest::MeasuredForest(Part&& part, const AuditRegion& region)
     : table_{&region.table}, unit_{unit_for(region)} {
   const std::vector<Part::Node> nodes = std::move(part).with_ancestors();
   struct Links {
-    int first_child = top;  ///< Or else none.
-    int next_sibling = top;
+    int first_child = above_roots;  ///< Or else none.
+    int next_sibling = above_roots;
   };
   std::vector<Links> links(nodes.size());
   int held = 0;
@@ -120,18 +120,18 @@ MeasuredForest::MeasuredForest(Part&& part, const AuditRegion& region)
   std::vector<float> parent_depths(held);
   // A node's successor is its first child, or else the sibling that has waited the least.
   std::vector<int> waiting(held + 2);
-  waiting[0] = links[top].first_child;
-  for (int place = 0, count = waiting[0] != top ? 1 : 0; count > 0; ++place) {
+  waiting[0] = links[above_roots].first_child;
+  for (int place = 0, count = waiting[0] != above_roots ? 1 : 0; count > 0; ++place) {
     const int own = waiting[--count];
     for (const int next : {links[own].next_sibling, links[own].first_child}) {
       waiting[count] = next;
-      count += next != top ? 1 : 0;
+      count += next != above_roots ? 1 : 0;
     }
     const auto [parent, length] = nodes[own];
     const float above = depths_[parent];
     places_[own] = place;
-    depths_[own] = parent == top ? 0 : float_above(above + length);
-    parent_depths[place] = parent == top ? -absent : above;
+    depths_[own] = parent == above_roots ? 0 : float_above(above + length);
+    parent_depths[place] = parent == above_roots ? -absent : above;
   }
   ancestors_ = AncestorDepths{std::move(parent_depths)};
 }

@@ -18,7 +18,7 @@ int FewerTrees::count_spare(int trees, std::span<const std::vector<Demand>> spar
   return count;
 }
 
-PartialCover FewerTrees::swap(const PartialCover& partial, const CompleteCover& complete) const {
+PartialCover FewerTrees::swapped(const PartialCover& partial, const CompleteCover& complete) const {
   const double steps = budget(complete.size());
   const auto poll = [&] { report_("swaps", 0, count_of(partial.trees())); };
   SwappedCover cover{partial, complete.trees(), swappable_pairs(complete.size()), poll};

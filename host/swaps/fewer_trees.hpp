@@ -20,7 +20,8 @@ class FewerTrees {
   [[nodiscard]] int count_spare(int trees, std::span<const std::vector<Demand>> spare) const;
 
   /// `partial` has the first trees of `complete`. Few pairs are open in the result.
-  [[nodiscard]] PartialCover swap(const PartialCover& partial, const CompleteCover& complete) const;
+  [[nodiscard]] PartialCover swapped(const PartialCover& partial,
+                                     const CompleteCover& complete) const;
 
  private:
   [[nodiscard]] double usual_steps(int trees) const;
