@@ -7,7 +7,16 @@
 #include <ranges>
 #include <spancover/detail/vectorised.hpp>
 
+#include "graph/rooted_forest.hpp"
+
 namespace spancover {
+namespace {
+
+std::vector<int> places_in_preorder(std::span<const Vertex> parents) {
+  return number_in_preorder(parents, order_leaves_first(parents)).places;
+}
+
+}  // namespace
 
 DistanceRows GraphWalker::from(std::span<const Vertex> sources) const {
   Search& search = searches_.local();
@@ -35,6 +44,7 @@ CoverWalker::CoverWalker(const TreeCover& cover, std::int64_t bytes)
     : cover_{cover},
       size_{cover.vertex_count()},
       spanner_{cover.spanner()},
+      places_{cover.size() > 0 ? places_in_preorder(cover.parents(0)) : std::vector<int>{}},
       room_{static_cast<int>(std::min<std::int64_t>(bytes / 16 / (size_ + 1) + 1, cover.size()))},
       first_{flatten_from(0)} {}
 
@@ -55,25 +65,24 @@ void CoverWalker::for_each_tree(const std::function<void(const Tree&)>& visit) c
 }
 
 CoverWalker::Tree CoverWalker::flatten(std::span<const Vertex> parents) const {
-  Tree tree;
-  tree.rank_of.resize(parents.size());
-  tree.parents.reserve(parents.size());
-  tree.weights.reserve(parents.size());
-  std::vector<Vertex> order;
-  const auto add = [&](Vertex vertex, int parent, double weight) {
-    tree.rank_of[vertex] = count_of(order);
-    order.push_back(vertex);
-    tree.parents.push_back(parent);
-    tree.weights.push_back(weight);
-  };
-  for (Vertex vertex = 0; vertex < count_of(parents); ++vertex) {
-    if (parents[vertex] == no_vertex) add(vertex, count_of(order), infinity);
+  // First by place, so that no step along the tree waits for memory.
+  std::vector<int> above(size_, no_vertex);
+  std::vector<double> weights(size_, infinity);
+  for (Vertex vertex = 0; vertex < size_; ++vertex) {
+    if (parents[vertex] == no_vertex) continue;
+    above[places_[vertex]] = places_[parents[vertex]];
+    weights[places_[vertex]] = spanner_.find(vertex, parents[vertex])->weight;
   }
-  for (int rank = 0; rank < count_of(order); ++rank) {
-    for (const Arc& arc : spanner_[order[rank]]) {
-      if (parents[arc.head] == order[rank]) add(arc.head, rank, arc.weight);
-    }
+  const std::vector<int> leaves_first = order_leaves_first(above);
+  std::vector<int> ranks(size_);
+  Tree tree{std::vector<int>(size_), std::vector<int>(size_), std::vector<double>(size_)};
+  for (int rank = 0; rank < size_; ++rank) {
+    const int place = leaves_first[size_ - 1 - rank];
+    ranks[place] = rank;
+    tree.parents[rank] = above[place] == no_vertex ? rank : ranks[above[place]];
+    tree.weights[rank] = weights[place];
   }
+  for (Vertex vertex = 0; vertex < size_; ++vertex) tree.rank_of[vertex] = ranks[places_[vertex]];
   return tree;
 }
 

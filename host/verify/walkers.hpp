@@ -58,7 +58,7 @@ class CoverWalker {
   void measure(NearPairs& near) const;
 
  private:
-  /// Vertices in breadth-first order, so a parent always comes before its children.
+  /// Vertices in an order in which a parent always comes before its children.
   struct Tree {
     std::vector<int> rank_of;
     std::vector<int> parents;  ///< By rank, as ranks; a root is its own parent.
@@ -76,6 +76,7 @@ class CoverWalker {
   const TreeCover& cover_;
   Vertex size_;
   Adjacency spanner_;
+  std::vector<int> places_;  ///< In an order that keeps neighbours close, for the cache's sake.
   int room_;                 ///< How many trees may be held at once.
   std::vector<Tree> first_;  ///< Any others are flattened each time that they are needed.
 };
