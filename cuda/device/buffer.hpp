@@ -8,6 +8,7 @@
 #include <thrust/device_ptr.h>
 #include <thrust/fill.h>
 
+#include <algorithm>
 #include <cstddef>
 #include <memory>
 #include <span>
@@ -52,7 +53,7 @@ class Buffer {
   explicit Buffer(std::span<const T> host) : Buffer{std::ssize(host)} {
     if (size_ == 0) return;
     tally().wait();
-    thrust::copy_n(host.data(), size_, begin());
+    copy(host.data(), size_, data_);
   }
 
   /// Uses memory that is already on this back end's device, without owning it.
@@ -92,7 +93,7 @@ class Buffer {
 #ifdef __CUDACC__
     check(cudaMemcpyAsync(larger.data_, data_, kept * sizeof(T), cudaMemcpyDeviceToDevice));
 #else
-    thrust::copy_n(begin(), kept, larger.begin());
+    copy(data_, kept, larger.data_);
 #endif
     *this = std::move(larger);
   }
@@ -104,7 +105,13 @@ class Buffer {
 #endif
   }
 
-  void fill(T value) { thrust::fill(begin(), begin() + size_, value); }
+  void fill(T value) {
+#ifdef __CUDACC__
+    thrust::fill(begin(), begin() + size_, value);
+#else
+    std::fill_n(data_, size_, value);
+#endif
+  }
 
   [[nodiscard]] Count size() const { return size_; }
   [[nodiscard]] View<T> view() const { return View<T>{data_}; }
@@ -113,18 +120,26 @@ class Buffer {
   [[nodiscard]] T read(Count i) const {
     T value{};
     tally().wait();
-    thrust::copy_n(begin() + i, 1, &value);
+    copy(data_ + i, 1, &value);
     return value;
   }
 
   [[nodiscard]] std::vector<T> download() const {
     std::vector<T> host(static_cast<std::size_t>(size_));
     tally().wait();
-    thrust::copy_n(begin(), size_, host.data());
+    copy(data_, size_, host.data());
     return host;
   }
 
  private:
+  static void copy(const T* from, Count count, T* to) {
+#ifdef __CUDACC__
+    if (count > 0) check(cudaMemcpy(to, from, count * sizeof(T), cudaMemcpyDefault));
+#else
+    std::copy_n(from, count, to);
+#endif
+  }
+
   static std::byte* allocate(std::size_t bytes) {
 #ifdef __CUDACC__
     std::byte* memory = nullptr;

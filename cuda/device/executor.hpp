@@ -9,14 +9,12 @@
 #include "occupancy.hpp"
 
 #ifndef __CUDACC__
-#include <tbb/parallel_for.h>
-#include <tbb/task_arena.h>
-#include <tbb/task_group.h>
-
 #include <numeric>
 #include <random>
 #include <spancover/detail/vectorised.hpp>
 #include <thread>
+
+#include "scheduler.hpp"
 #endif
 
 namespace spancover::SPANCOVER_BACKEND {
@@ -102,13 +100,11 @@ class Executor {
     each_kernel<<<blocks(count), block_size>>>(count, work);
     check(cudaGetLastError());
 #else
-    const Count grain = 1 + 30'000 / cost;
     const std::vector<Count> order = shuffled(count);
-    const auto run = [&](const tbb::blocked_range<Count>& range) {
-      for (Count i = range.begin(); i < range.end(); ++i) work(order.empty() ? i : order[i]);
-    };
-    if (shuffle_ != 0 || count <= grain) return run({0, count});
-    tbb::parallel_for(tbb::blocked_range<Count>(0, count, grain), run);
+    const Count grain = shuffle_ != 0 ? count : 1 + 30'000 / cost;
+    parallel::for_ranges(count, grain, [&](Count first, Count end) {
+      for (Count i = first; i < end; ++i) work(order.empty() ? i : order[i]);
+    });
 #endif
   }
 
@@ -180,7 +176,7 @@ class Executor {
 #ifdef __CUDACC__
     return resident_blocks(warp_kernel<F>, block_size) * (block_size / lane_count);
 #else
-    return tbb::this_task_arena::max_concurrency();
+    return parallel::thread_count();
 #endif
   }
 
@@ -189,7 +185,7 @@ class Executor {
 #ifdef __CUDACC__
     return resident_blocks(crew_kernel<F>, width * lane_count);
 #else
-    return tbb::this_task_arena::max_concurrency();
+    return parallel::thread_count();
 #endif
   }
 
@@ -244,11 +240,10 @@ class Executor {
     const Count run = 1 + count / (Count{workers} * 256);  // Neighbours share the cache.
     std::atomic<Count> next{0};
     LaunchCost cost{0, 0};
-    tbb::parallel_for(0, shuffle_ != 0 ? 1 : workers, [&](int worker) {
+    parallel::for_each(shuffle_ != 0 ? 1 : workers, [&](int worker) {
       LaunchCost own{0, 0};
       detail::vectorised([&] {
-        for (Count first = 0;
-             !tbb::is_current_task_group_canceling() && (first = next.fetch_add(run)) < count;) {
+        for (Count first = 0; !parallel::is_cancelled() && (first = next.fetch_add(run)) < count;) {
           for (Count i = first; i < std::min(count, first + run); ++i) {
             const LaunchCost more = task(worker, order.empty() ? i : order[i]);
             own = {own.work + more.work, std::max(own.longest, more.longest)};

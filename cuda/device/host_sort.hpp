@@ -1,12 +1,12 @@
 #pragma once
 
-#include <tbb/parallel_sort.h>
-
 #include <algorithm>
 #include <array>
 #include <cstdint>
 #include <numeric>
 #include <span>
+
+#include "scheduler.hpp"
 
 namespace spancover::cpu {
 
@@ -14,7 +14,7 @@ namespace spancover::cpu {
 /// runs of every size, and between the extremes a radix sort is several times faster.
 inline void sort_by_high_half(std::span<std::uint64_t> words, std::span<std::uint64_t> spare) {
   if (words.size() <= 32) return std::sort(words.begin(), words.end());
-  if (words.size() > std::size_t{1} << 21U) return tbb::parallel_sort(words.begin(), words.end());
+  if (words.size() > std::size_t{1} << 21U) return parallel::sort(words);
   for (unsigned shift = 32; shift < 64; shift += 8) {
     std::array<std::uint32_t, 256> starts{};
     for (const std::uint64_t word : words) ++starts[word >> shift & 0xFFU];

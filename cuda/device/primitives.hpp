@@ -3,6 +3,7 @@
 
 #include "executor.hpp"
 // executor.hpp chooses Thrust's system, so it comes first.
+#include <thrust/execution_policy.h>
 #include <thrust/iterator/counting_iterator.h>
 #include <thrust/scan.h>
 
@@ -14,8 +15,6 @@
 #include <cub/device/device_scan.cuh>
 #include <cub/device/device_select.cuh>
 #else
-#include <tbb/parallel_sort.h>
-
 #include "host_sort.hpp"
 #endif
 
@@ -43,7 +42,7 @@ class Primitives {
     });
     std::swap(keys, spare_keys_);
 #else
-    tbb::parallel_sort(keys.begin().get(), keys.begin().get() + keys.size());
+    parallel::sort(std::span{keys.begin().get(), keys.begin().get() + keys.size()});
 #endif
   }
 
@@ -63,7 +62,7 @@ class Primitives {
                                              spare_values_.begin().get(), size, 0, bits);
     });
 #else
-    tbb::parallel_for(Count{0}, divide_up(size, length), [&](Count run) {
+    parallel::for_each(divide_up(size, length), [&](Count run) {
       const Count first = run * length;
       const auto count = static_cast<std::size_t>(std::min(length, size - first));
       const std::span<std::uint64_t> ranked{&keys.view()[first], count};
@@ -90,7 +89,11 @@ class Primitives {
     });
     chosen.reset(selected_.read(0));
 #else
-    chosen.reset(thrust::copy_if(first, first + count, chosen.begin(), test) - chosen.begin());
+    int* const out = chosen.begin().get();
+    const auto select_by = [&](auto policy) {
+      chosen.reset(thrust::copy_if(policy, first, first + count, out, test) - out);
+    };
+    parallel::by_tbb_or_alone([&] { select_by(thrust::device); }, [&] { select_by(thrust::seq); });
     tally().wait();
 #endif
   }
@@ -104,7 +107,11 @@ class Primitives {
                                            numbers.begin().get(), numbers.size());
     });
 #else
-    thrust::exclusive_scan(numbers.begin(), numbers.begin() + numbers.size(), numbers.begin());
+    Count* const first = numbers.begin().get();
+    const auto sum_by = [&](auto policy) {
+      thrust::exclusive_scan(policy, first, first + numbers.size(), first);
+    };
+    parallel::by_tbb_or_alone([&] { sum_by(thrust::device); }, [&] { sum_by(thrust::seq); });
 #endif
   }
 

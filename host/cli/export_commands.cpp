@@ -1,12 +1,12 @@
 // export and draw.
 #include <fmt/ranges.h>
-#include <tbb/parallel_for.h>
 
 #include <spancover/draw.hpp>
 #include <spancover/short_routing.hpp>
 
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
+#include "cuda/device/scheduler.hpp"
 #include "io/files/file.hpp"
 #include "io/writers/write.hpp"
 
@@ -24,7 +24,7 @@ void write_packed(const TreeCover& cover, const std::string& path, const std::st
   double mean = 0;
   for (Vertex first = 0; first < cover.vertex_count(); first += batch) {
     const Vertex count = std::min(batch, cover.vertex_count() - first);
-    tbb::parallel_for(0, count, [&](Vertex i) { packed[i] = bytes_of(first + i); });
+    parallel::for_each(count, [&](Vertex i) { packed[i] = bytes_of(first + i); });
     for (Vertex i = 0; i < count; ++i) {
       const std::span bytes{reinterpret_cast<const unsigned char*>(packed[i].data()),
                             packed[i].size()};

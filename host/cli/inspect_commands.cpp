@@ -1,5 +1,4 @@
 // info and verify.
-#include <tbb/global_control.h>
 #include <cmath>
 
 #include <spancover/selftest.hpp>
@@ -8,6 +7,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
+#include "cuda/device/scheduler.hpp"
 #include "io/files/file.hpp"
 
 namespace spancover::cli {
@@ -138,8 +138,7 @@ int run_selftest(const Arguments& arguments) {
   }
   console.finish({{"version", version},
                   {"card", result.card},
-                  {"cpu_threads",
-                   tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism)},
+                  {"cpu_threads", parallel::thread_count()},
                   {"cases", cases},
                   {"agrees", result.agrees}});
   return result.agrees ? 0 : 1;

@@ -1,14 +1,12 @@
 #include "cli/program.hpp"
 
-#include <tbb/global_control.h>
-#include <tbb/info.h>
-
 #include <csignal>
 #include <cstdio>
 #include <spancover/error.hpp>
 
 #include "cli/console.hpp"
 #include "core/memory.hpp"
+#include "core/task.hpp"
 
 namespace spancover::cli {
 namespace {
@@ -18,12 +16,7 @@ constexpr int out_of_resources = 3;
 
 int run(const Arguments& arguments) {
   if (arguments.command == nullptr) return 0;
-  const int cores = tbb::info::default_concurrency();
-  const int threads =
-      arguments.options.threads > 0 ? std::min(arguments.options.threads, cores) : cores;
-  const tbb::global_control limit{tbb::global_control::max_allowed_parallelism,
-                                  static_cast<std::size_t>(threads)};
-  return arguments.command(arguments);
+  return with_threads(arguments.options.threads, [&] { return arguments.command(arguments); });
 }
 
 int fail(int status, std::string_view message) {

@@ -1,6 +1,5 @@
 // query and route.
 #include <fmt/compile.h>
-#include <tbb/parallel_for.h>
 
 #include <cmath>
 #include <spancover/short_routing.hpp>
@@ -8,6 +7,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
+#include "cuda/device/scheduler.hpp"
 #include "io/files/file.hpp"
 #include "io/text/dialect.hpp"
 #include "io/writers/write.hpp"
@@ -104,7 +104,7 @@ void print_lines(const Arguments& arguments, const VertexIds& ids, const VertexP
   std::vector<std::string> texts(256);
   io::OutputFile out{"-"};
   for (std::size_t first = 0; first < count; first += piece * texts.size()) {
-    tbb::parallel_for(std::size_t{0}, texts.size(), [&](std::size_t part) {
+    parallel::for_each(texts.size(), [&](std::size_t part) {
       texts[part].clear();
       for (std::size_t i = first + part * piece; i < std::min(count, first + (part + 1) * piece);
            ++i) {

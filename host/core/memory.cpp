@@ -4,13 +4,13 @@
 #include <malloc.h>
 #include <sys/resource.h>
 #include <sys/sysinfo.h>
-#include <tbb/info.h>
 
 #include <algorithm>
 #include <fstream>
 #include <spancover/error.hpp>
 
 #include "core/numbers.hpp"
+#include "cuda/device/scheduler.hpp"
 
 namespace spancover {
 
@@ -42,7 +42,7 @@ void require_memory(double bytes, std::string_view needs, std::string_view remed
 void limit_idle_memory() {
 #ifdef __GLIBC__
   constexpr int all = 64 << 20;
-  const int each = all / std::max(2, tbb::info::default_concurrency());
+  const int each = all / std::max(2, parallel::usable_cores());
   mallopt(M_TRIM_THRESHOLD, each);
   mallopt(M_MMAP_THRESHOLD, std::min(all / 2, 4 * each));
 #endif

@@ -1,13 +1,13 @@
 // The loops that run on several threads, and a meter of how many threads they could keep busy.
 #pragma once
 
-#include <tbb/parallel_for.h>
-
 #include <algorithm>
 #include <ctime>
 #include <functional>
 #include <utility>
 #include <vector>
+
+#include "cuda/device/scheduler.hpp"
 
 namespace spancover {
 
@@ -59,7 +59,7 @@ class WorkMeter {
 template <class F>
 void side_by_side(int count, const F& work) {
   if (WorkMeter* meter = WorkMeter::current()) return meter->run(count, work);
-  count == 1 ? work(0) : tbb::parallel_for(0, count, work);
+  parallel::for_each(count, work);
 }
 
 /// Calls `work(first, end)` for runs of at most `length` items.

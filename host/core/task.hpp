@@ -1,12 +1,12 @@
 #pragma once
 
-#include <tbb/info.h>
-#include <tbb/task_arena.h>
-
 #include <algorithm>
+#include <optional>
 #include <spancover/error.hpp>
 #include <spancover/options.hpp>
 #include <thread>
+
+#include "cuda/device/scheduler.hpp"
 
 namespace spancover {
 
@@ -14,8 +14,13 @@ namespace spancover {
 template <class F>
 auto with_threads(int threads, const F& work) {
   if (threads < 0) throw InputError{"the number of threads must not be negative"};
-  if (threads == 0) return work();
-  return tbb::task_arena{std::min(threads, tbb::info::default_concurrency())}.execute(work);
+  if constexpr (std::is_void_v<decltype(work())>) {
+    parallel::limit_threads(threads, work);
+  } else {
+    std::optional<decltype(work())> result;
+    parallel::limit_threads(threads, [&] { result.emplace(work()); });
+    return std::move(result).value();
+  }
 }
 
 /// Passes progress to the caller. Any thread may report; only the one that made this is heard.

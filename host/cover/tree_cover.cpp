@@ -1,5 +1,4 @@
 #include <fmt/format.h>
-#include <tbb/task_arena.h>
 
 #include <mutex>
 #include <spancover/error.hpp>
@@ -7,6 +6,7 @@
 
 #include "core/options.hpp"
 #include "core/parallel.hpp"
+#include "cuda/device/scheduler.hpp"
 #include "graph/adjacency.hpp"
 
 namespace spancover {
@@ -84,8 +84,7 @@ struct TreeCover::Data {
   [[nodiscard]] double least() const {
     std::call_once(once, [&] {
       // Isolated, so that this thread cannot pick up a task that waits for the same weight.
-      least_weight = tbb::this_task_arena::isolate(
-          [&] { return total_weight(minimum_spanning_forest(spanner)); });
+      parallel::isolate([&] { least_weight = total_weight(minimum_spanning_forest(spanner)); });
     });
     return least_weight;
   }

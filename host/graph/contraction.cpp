@@ -1,9 +1,8 @@
 #include "graph/contraction.hpp"
 
-#include <tbb/parallel_sort.h>
-
 #include <utility>
 
+#include "cuda/device/scheduler.hpp"
 #include "graph/adjacency.hpp"
 #include "graph/disjoint_sets.hpp"
 
@@ -31,7 +30,7 @@ Contraction contract_zero_edges(const Graph& graph, std::span<const Vertex> vert
     const Edge& edge = graph.edges[i];
     if (result.class_of[edge.u] != result.class_of[edge.v]) by_weight.emplace_back(edge.weight, i);
   }
-  tbb::parallel_sort(by_weight);
+  parallel::sort(by_weight);
   result.graph.vertex_count = count_of(result.members);
   result.graph.edges.reserve(by_weight.size());
   result.origins.reserve(by_weight.size());

@@ -1,10 +1,10 @@
 #include <fmt/format.h>
-#include <tbb/parallel_sort.h>
 
 #include <algorithm>
 #include <spancover/error.hpp>
 #include <spancover/graph.hpp>
 
+#include "cuda/device/scheduler.hpp"
 #include "graph/adjacency.hpp"
 #include "graph/disjoint_sets.hpp"
 
@@ -59,7 +59,7 @@ Vertex component_count(const Graph& graph) {
 
 Graph minimum_spanning_forest(const Graph& graph) {
   std::vector<Edge> edges = graph.edges;
-  tbb::parallel_sort(edges, [](const Edge& a, const Edge& b) { return is_lighter(a, b); });
+  parallel::sort(edges, [](const Edge& a, const Edge& b) { return is_lighter(a, b); });
   DisjointSets sets{graph.vertex_count};
   Graph forest{graph.vertex_count, {}, graph.ids};
   for (const Edge& edge : edges) {

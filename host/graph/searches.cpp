@@ -1,10 +1,10 @@
 #include <fmt/format.h>
-#include <tbb/enumerable_thread_specific.h>
 
 #include <spancover/searches.hpp>
 
 #include "core/options.hpp"
 #include "core/parallel.hpp"
+#include "core/per_thread.hpp"
 #include "core/task.hpp"
 #include "graph/search.hpp"
 
@@ -117,7 +117,7 @@ Balls GraphSearch::within(std::span<const Vertex> sources, double radius,
     throw InputError{fmt::format("the radius must be at least 0, not {}", radius)};
   for (const Vertex source : sources) require_vertex(source, lists.size());
   const Reporter report{options.progress};
-  tbb::enumerable_thread_specific<Search> searches{lists.size()};
+  PerThread<Search> searches{[&] { return Search{lists.size()}; }};
   std::vector<std::vector<Vertex>> vertices(sources.size());
   std::vector<std::vector<double>> distances(sources.size());
   with_threads(options.threads, [&] {

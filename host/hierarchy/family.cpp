@@ -1,10 +1,10 @@
 #include <fmt/format.h>
-#include <tbb/parallel_for.h>
 
 #include <spancover/error.hpp>
 #include <spancover/hierarchy/family.hpp>
 
 #include "core/options.hpp"
+#include "cuda/device/scheduler.hpp"
 #include "graph/contraction.hpp"
 #include "hierarchy/preserver.hpp"
 
@@ -84,8 +84,8 @@ std::vector<Graph> span_tree_cover(const Graph& graph, const Parameters& paramet
                                     family.size(), max_trees)};
   }
   std::vector<Graph> trees(family.size());
-  tbb::parallel_for(std::uint64_t{0}, family.size(),
-                    [&](std::uint64_t rank) { trees[rank] = family.tree(family.index_at(rank)); });
+  parallel::for_each(family.size(),
+                     [&](std::uint64_t rank) { trees[rank] = family.tree(family.index_at(rank)); });
   return trees;
 }
 

@@ -1,8 +1,8 @@
-#include <tbb/parallel_for.h>
 
 #include <spancover/hierarchy/labels.hpp>
 
 #include "core/bits.hpp"
+#include "cuda/device/scheduler.hpp"
 #include "hierarchy/preserver.hpp"
 
 namespace spancover::hierarchy {
@@ -84,7 +84,7 @@ std::vector<FamilyLabel> label_vertices(const TreeFamily& family) {
   const Partition& components =
       contracted.partitions().hierarchies[0].level(contracted.start_level(0));
   for (Vertex v = 0; v < count_of(shared); ++v) shared[v].component = components.cluster_of[v];
-  tbb::parallel_for(0, parts, [&](int part) { label_subhierarchy(contracted, part, shared); });
+  parallel::for_each(parts, [&](int part) { label_subhierarchy(contracted, part, shared); });
   std::vector<FamilyLabel> labels;
   labels.reserve(family.vertex_count());
   for (Vertex v = 0; v < family.vertex_count(); ++v)

@@ -1,9 +1,9 @@
 #include <fmt/format.h>
-#include <tbb/parallel_for.h>
 
 #include <spancover/error.hpp>
 #include <spancover/hierarchy/nets.hpp>
 
+#include "cuda/device/scheduler.hpp"
 #include "graph/search.hpp"
 
 namespace spancover::hierarchy {
@@ -93,7 +93,7 @@ std::vector<NetHierarchy> build_subnets(const Network& network, const Parameters
   const Scales scales{network.unit(), parameters.growth};
   const std::vector<int> colours = colour_net_points(network, scales, nets);
   std::vector<NetHierarchy> family(colours.empty() ? 1 : 1 + std::ranges::max(colours));
-  tbb::parallel_for(0, count_of(family), [&](int colour) {
+  parallel::for_each(count_of(family), [&](int colour) {
     NetHierarchy starts = nets;
     for (int level = 1; level < count_of(nets); ++level) {
       std::erase_if(starts[level], [&](Vertex point) { return colours[point] != colour; });

@@ -1,9 +1,8 @@
 #include "hubs/hub_planner.hpp"
 
-#include <tbb/task_arena.h>
-
 #include <cassert>
 
+#include "cuda/device/scheduler.hpp"
 #include "hubs/tuning.hpp"
 
 namespace spancover {
@@ -117,7 +116,7 @@ std::vector<int> HubPlanner::list_served(const OpenDemands& open, int lead) cons
   std::vector<std::vector<int>> runs(reached.size() / run_length + 2);
   if (serves(open[lead])) runs[0].push_back(lead);
   // A thread that waits here must not take up another hub, since it could get no second planner.
-  tbb::this_task_arena::isolate([&] {
+  parallel::isolate([&] {
     in_runs(count_of(reached), run_length, [&](int first, int end) {
       std::vector<int>& own = runs[1 + first / run_length];
       own = list_hopeful(open, reached.subspan(first, end - first));

@@ -1,7 +1,6 @@
 // A query has two stages. It bounds the distance in every tree from below, and then measures only
 // the trees whose bounds could still win.
 #include <fmt/format.h>
-#include <tbb/parallel_for.h>
 
 #include <array>
 #include <cmath>
@@ -13,6 +12,7 @@
 #include "core/options.hpp"
 #include "core/parallel.hpp"
 #include "core/task.hpp"
+#include "cuda/device/scheduler.hpp"
 #include "graph/adjacency.hpp"
 #include "oracle/coarse_index.hpp"
 
@@ -28,7 +28,10 @@ struct DistanceOracle::Data {
       coarse.add(tree, forest);
     };
     // Neighbouring trees share cache lines, so each thread takes a run of them.
-    tbb::parallel_for(0, trees, index_tree, tbb::static_partitioner{});
+    const int runs = parallel::thread_count();
+    parallel::for_each(runs, [&](int run) {
+      for (int tree = trees * run / runs; tree < trees * (run + 1) / runs; ++tree) index_tree(tree);
+    });
   }
 
   /// Calls `visit(vertex, parent)` on the way up to the ancestor at `top`.
@@ -140,9 +143,9 @@ std::vector<DistanceOracle::Answer> DistanceOracle::query(std::span<const Vertex
   }
   for (std::size_t i = 0; i < us.size(); ++i) data_->require(us[i], vs[i]);
   std::vector<Answer> answers(us.size());
-  const auto answer = [&](const tbb::blocked_range<std::size_t>& range) {
+  const auto answer = [&](std::size_t first, std::size_t end) {
     detail::vectorised([&] {
-      for (std::size_t i = range.begin(); i < range.end(); ++i) {
+      for (std::size_t i = first; i < end; ++i) {
         const std::size_t next = std::min(i + 1, us.size() - 1);
         data_->coarse.prefetch(us[next]);
         data_->coarse.prefetch(vs[next]);
@@ -150,9 +153,7 @@ std::vector<DistanceOracle::Answer> DistanceOracle::query(std::span<const Vertex
       }
     });
   };
-  with_threads(threads, [&] {
-    tbb::parallel_for(tbb::blocked_range<std::size_t>{0, us.size(), 256}, answer);
-  });
+  with_threads(threads, [&] { parallel::for_ranges(std::ssize(us), 256, answer); });
   return answers;
 }
 
@@ -184,7 +185,7 @@ std::vector<double> DistanceOracle::distance_block(std::span<const Vertex> sourc
       });
     });
   };
-  with_threads(threads, [&] { tbb::parallel_for(0, count_of(sources), fill_row); });
+  with_threads(threads, [&] { parallel::for_each(count_of(sources), fill_row); });
   return block;
 }
 

@@ -1,10 +1,9 @@
 #include "proof/apexes.hpp"
 
-#include <tbb/enumerable_thread_specific.h>
-
 #include <atomic>
 
 #include "core/parallel.hpp"
+#include "core/per_thread.hpp"
 #include "proof/require.hpp"
 #include "proof/spanning.hpp"
 #include "proof/tuning.hpp"
@@ -28,7 +27,7 @@ ApexTrees::ApexTrees(const GraphInstance& instance, std::span<const Vertex> apex
 std::optional<PartialCover> ApexTrees::cover() const {
   constexpr int run_length = 256;
   const std::int64_t most = std::int64_t{tuning::most_kept_pairs} * instance_.size();
-  tbb::enumerable_thread_specific<Search> searches{instance_.size()};
+  PerThread<Search> searches{[&] { return Search{instance_.size()}; }};
   std::vector<std::vector<Pair>> runs(instance_.size() / run_length + 1);
   std::atomic<std::int64_t> total{0};
   std::atomic<Vertex> searched{0};

@@ -1,12 +1,11 @@
 #include "proof/cluster_tree.hpp"
 
-#include <tbb/enumerable_thread_specific.h>
-
 #include <algorithm>
 #include <cmath>
 #include <spancover/detail/margins.hpp>
 
 #include "core/parallel.hpp"
+#include "core/per_thread.hpp"
 #include "graph/disjoint_sets.hpp"
 #include "graph/search.hpp"
 
@@ -202,8 +201,9 @@ ClusterTree cluster_graph(const Graph& graph) {
     Search search;
     std::vector<int> inside;
   };
-  tbb::enumerable_thread_specific<Scratch> scratches{
-      Scratch{Search{graph.vertex_count}, std::vector<int>(graph.vertex_count, -1)}};
+  PerThread<Scratch> scratches{[&] {
+    return Scratch{Search{graph.vertex_count}, std::vector<int>(graph.vertex_count, -1)};
+  }};
   split_all(tree, [&](int cluster, Members members) {
     Scratch& own = scratches.local();
     for (const Vertex member : members) own.inside[member] = cluster;

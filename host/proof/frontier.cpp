@@ -98,7 +98,7 @@ Frontier::Frontier(const Instance& instance, double separation, std::vector<Dema
       shares_searches_{instance.search_steps() > 0},
       task_size_{shares_searches_ ? 256 : 64},
       needed_gaps_(tree_.size()),
-      distances_{std::cref(instance)},
+      distances_{[&instance] { return ClusterDistances{instance}; }},
       waiting_{std::move(pairs)} {
   assert(std::ranges::is_sorted(waiting_, {}, &Demand::owner));
   for_each_item(tree_.size(), [&](int cluster) {

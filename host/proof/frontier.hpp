@@ -1,9 +1,8 @@
 #pragma once
 
-#include <tbb/enumerable_thread_specific.h>
-
 #include <functional>
 
+#include "core/per_thread.hpp"
 #include "proof/cluster_distances.hpp"
 #include "proof/demand.hpp"
 
@@ -63,7 +62,7 @@ class Frontier {
   bool shares_searches_;             ///< Distances take searches, which many pairs should share.
   Vertex task_size_;                 ///< A subtree of fewer vertices is unfolded by one task.
   std::vector<double> needed_gaps_;  ///< Each cluster's share of the distance that a demand needs.
-  tbb::enumerable_thread_specific<ClusterDistances> distances_;
+  PerThread<ClusterDistances> distances_;
   std::vector<Demand> waiting_;
   std::vector<Demand> put_off_;
   double longest_ = infinity;   ///< Of the pairs that wait.

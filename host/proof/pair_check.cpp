@@ -1,10 +1,9 @@
 #include "proof/pair_check.hpp"
 
-#include <tbb/enumerable_thread_specific.h>
-
 #include <atomic>
 
 #include "core/parallel.hpp"
+#include "core/per_thread.hpp"
 #include "core/random.hpp"
 #include "proof/require.hpp"
 #include "proof/source_check.hpp"
@@ -122,7 +121,7 @@ class PairCheck::Pass {
         trusted_{trusted_from(instance_.input_graph, lengths_, instance_.stretch)},
         trees_(forests.size()),
         checks_{[this] { return SourceCheck{instance_.input_graph, lengths_, trees_, chunks_}; }},
-        distances_{std::cref(instance_.input_graph)} {
+        distances_{[this] { return GraphDistances{instance_.input_graph}; }} {
     side_by_side(count_of(forests),
                  [&](int i) { trees_[i] = {instance_, forests[i], scale_, chunks_}; });
     for (const Task& task : check.pending_) source_count_ += task.sources.size();
@@ -227,8 +226,8 @@ class PairCheck::Pass {
   WholeLengths lengths_;  ///< Of the graph, with the stretch.
   double trusted_;
   std::vector<WholeTree> trees_;
-  tbb::enumerable_thread_specific<SourceCheck> checks_;
-  tbb::enumerable_thread_specific<GraphDistances> distances_;
+  PerThread<SourceCheck> checks_;
+  PerThread<GraphDistances> distances_;
   double source_count_ = 0;
   double kept_per_source_ = 0;
   std::atomic<std::int64_t> done_{0};

@@ -2,8 +2,7 @@
 // as open: before a swap is made, a LossCheck finds all that it would open.
 #pragma once
 
-#include <tbb/enumerable_thread_specific.h>
-
+#include "core/per_thread.hpp"
 #include "proof/covers.hpp"
 #include "proof/loss_check.hpp"
 
@@ -55,7 +54,7 @@ class SwappedCover {
   void commit(const Trial& trial);
 
   SwapState state_;
-  tbb::enumerable_thread_specific<LossCheck> checks_;
+  PerThread<LossCheck> checks_;
   std::vector<Trial> trials_;
 };
 

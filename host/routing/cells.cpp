@@ -31,7 +31,7 @@ CellFinder::CellFinder(const TreeCover& cover)
       owned_{make_instance(cover)},
       forests_(cover.size()),
       extents_(instance_.clusters.clusters.size() * forests_.size()),
-      distances_{std::cref(instance_)} {
+      distances_{[this] { return ClusterDistances{instance_}; }} {
   const Adjacency spanner{cover.spanner()};
   side_by_side(cover.size(), [&](int tree) { index_tree(spanner, tree); });
 }

@@ -1,9 +1,8 @@
 #pragma once
 
-#include <tbb/enumerable_thread_specific.h>
-
 #include <spancover/short_routing.hpp>
 
+#include "core/per_thread.hpp"
 #include "oracle/forest_index.hpp"
 #include "proof/cluster_distances.hpp"
 
@@ -42,7 +41,7 @@ class CellFinder {
   const Instance& instance_ = *owned_;
   std::vector<ForestIndex> forests_;
   std::vector<Extent> extents_;  ///< By cluster and then tree.
-  mutable tbb::enumerable_thread_specific<ClusterDistances> distances_;
+  mutable PerThread<ClusterDistances> distances_;
 };
 
 }  // namespace spancover::routing

@@ -1,12 +1,12 @@
 #include "routing/forwarder.hpp"
 
 #include <fmt/format.h>
-#include <tbb/parallel_for.h>
 
 #include <cmath>
 #include <spancover/error.hpp>
 
 #include "core/options.hpp"
+#include "cuda/device/scheduler.hpp"
 
 namespace spancover::routing {
 namespace {
@@ -29,7 +29,7 @@ Forwarder::Forwarder(const TreeCover& cover, const SchemeOptions& options)
         fmt::format("the slack must be a number of at least 0, not {}", options.slack)};
   }
   for (Vertex vertex = 0; vertex < size(); ++vertex) assign_ports(vertex, options);
-  tbb::parallel_for(0, cover.size(), [&](int tree) {
+  parallel::for_each(cover.size(), [&](int tree) {
     trees_[tree] = RoutedTree{spanner_, cover.spanner().edges, cover.parents(tree), options.slack};
   });
 }

@@ -1,10 +1,10 @@
-#include <tbb/parallel_for.h>
 
 #include <array>
 #include <spancover/routing.hpp>
 
 #include "core/options.hpp"
 #include "core/task.hpp"
+#include "cuda/device/scheduler.hpp"
 #include "routing/forwarder.hpp"
 
 namespace spancover::routing {
@@ -55,7 +55,7 @@ Sizes Scheme::sizes() const {
   const Vertex count = data_->network.size();
   std::vector<std::array<std::size_t, 2>> bits(count);
   with_threads(data_->threads, [&] {
-    tbb::parallel_for(0, count, [&](Vertex v) {
+    parallel::for_each(count, [&](Vertex v) {
       bits[v] = {8 * to_bytes(label(v)).size(), 8 * to_bytes(table(v)).size()};
     });
   });

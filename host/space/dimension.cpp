@@ -1,11 +1,10 @@
 #include "space/dimension.hpp"
 
-#include <tbb/parallel_for.h>
-
 #include <algorithm>
 #include <cmath>
 
 #include "core/random.hpp"
+#include "cuda/device/scheduler.hpp"
 #include "graph/search.hpp"
 
 namespace spancover {
@@ -30,7 +29,7 @@ template <class F>
 double median_rate(Vertex size, F distances_from) {
   if (size < 2) return 0;
   std::vector<double> rates(centre_count);
-  tbb::parallel_for(0, centre_count, [&](int i) {
+  parallel::for_each(centre_count, [&](int i) {
     rates[i] = growth_rate(distances_from(Random(0, i).below(size)));
   });
   std::ranges::sort(rates);

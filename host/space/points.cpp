@@ -1,5 +1,4 @@
 #include <fmt/format.h>
-#include <tbb/parallel_sort.h>
 
 #include <algorithm>
 #include <cmath>
@@ -8,6 +7,7 @@
 #include <spancover/points.hpp>
 
 #include "core/numbers.hpp"
+#include "cuda/device/scheduler.hpp"
 
 namespace spancover {
 namespace {
@@ -147,7 +147,7 @@ PointSummary summarise(const Points& points) {
     if (a.first != b.first) return a.first < b.first;
     return std::ranges::lexicographical_compare(points.row(a.second), points.row(b.second));
   };
-  tbb::parallel_sort(order, before);
+  parallel::sort(order, before);
   summary.finite = count_of(order);
   for (int i = 0; i < summary.finite; ++i) {
     summary.distinct += i == 0 || before(order[i - 1], order[i]) ? 1 : 0;

@@ -1,7 +1,6 @@
 #include "space/ruler.hpp"
 
 #include <fmt/format.h>
-#include <tbb/parallel_for.h>
 
 #include <cmath>
 #include <spancover/detail/margins.hpp>
@@ -10,6 +9,7 @@
 #include "core/numbers.hpp"
 #include "core/random.hpp"
 #include "core/task.hpp"
+#include "cuda/device/scheduler.hpp"
 #include "space/magnify.hpp"
 #include "space/sphere.hpp"
 #include "space/triangles.hpp"
@@ -78,7 +78,7 @@ Ruler::Ruler(const Input& input, const WarningCallback& warning, const ProgressC
   if (points->metric() == Metric::chebyshev) norm_ = detail::Norm::chebyshev;
   if (points->metric() == Metric::great_circle) {
     std::vector<double> vectors(6 * static_cast<std::size_t>(size_), NAN);
-    tbb::parallel_for(0, size_, [&](Vertex vertex) {
+    parallel::for_each(size_, [&](Vertex vertex) {
       if (!points->is_finite(vertex)) return;
       std::ranges::copy(unit_vector(points->row(vertex)[0], points->row(vertex)[1]),
                         &vectors[6 * std::size_t(vertex)]);

@@ -1,10 +1,9 @@
 #include "space/triangles.hpp"
 
-#include <tbb/parallel_for.h>
-
 #include <atomic>
 #include <spancover/detail/vectorised.hpp>
 
+#include "cuda/device/scheduler.hpp"
 #include "graph/search.hpp"
 
 namespace spancover {
@@ -35,13 +34,14 @@ std::optional<Triple> find_in_band(const Points& table, Vertex first) {
 
 std::optional<Triple> find_broken_triangle(const Points& table, const Reporter& report) {
   const int bands = (table.size() + band - 1) / band;
-  const int step = tbb::this_task_arena::max_concurrency();
+  const int step = parallel::thread_count();
   std::vector<std::optional<Triple>> found(bands);
   for (int first = 0; first < bands; first += step) {
     report("checking the table", static_cast<double>(first) / bands);
     const int end = std::min(bands, first + step);
-    tbb::parallel_for(first, end, [&](int i) {
-      found[i] = detail::vectorised([&] { return find_in_band(table, i * band); });
+    parallel::for_each(end - first, [&](int i) {
+      found[first + i] =
+          detail::vectorised([&] { return find_in_band(table, (first + i) * band); });
     });
     for (int i = first; i < end; ++i) {
       if (found[i]) return found[i];
@@ -56,7 +56,7 @@ std::vector<double> shortest_path_table(const Points& table, const Reporter& rep
   for (std::ptrdiff_t via = 0; via < size; ++via) {
     report("shortest paths of the table", static_cast<double>(via) / static_cast<double>(size));
     const double* onward = &distances[via * size];
-    tbb::parallel_for(std::ptrdiff_t{0}, size, [&](std::ptrdiff_t u) {
+    parallel::for_each(size, [&](std::ptrdiff_t u) {
       if (u == via) return;
       double* row = &distances[u * size];
       const double first_leg = row[via];

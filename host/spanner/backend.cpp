@@ -1,13 +1,13 @@
 #include "spanner/backend.hpp"
 
 #include <fmt/format.h>
-#include <tbb/task_arena.h>
 
 #include <atomic>
 #include <cstdlib>
 #include <spancover/generate.hpp>
 
 #include "core/task.hpp"
+#include "cuda/device/scheduler.hpp"
 
 namespace spancover {
 namespace {
@@ -19,7 +19,7 @@ bool should_gpu_win(Vertex points) {
   constexpr std::int64_t points_per_core = 30'000;
   const char* chosen = std::getenv("SPANCOVER_GPU_FROM");
   return points >= (chosen != nullptr ? std::strtoll(chosen, nullptr, 10)
-                                      : points_per_core * tbb::this_task_arena::max_concurrency());
+                                      : points_per_core * parallel::thread_count());
 }
 
 /// Throws DeviceError unless the GPU may run for as long as it needs.

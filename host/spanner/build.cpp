@@ -1,12 +1,12 @@
 #include "spanner/build.hpp"
 
 #include <fmt/format.h>
-#include <tbb/parallel_for.h>
 
 #include <algorithm>
 
 #include "core/memory.hpp"
 #include "core/options.hpp"
+#include "cuda/device/scheduler.hpp"
 #include "graph/adjacency.hpp"
 #include "space/dimension.hpp"
 #include "space/triangles.hpp"
@@ -45,7 +45,7 @@ void foresee_density(const Ruler& ruler, const Options& options) {
 std::vector<Edge> weigh(const Ruler& ruler, device::Result result) {
   result.edges.insert(result.edges.end(), result.copies.begin(), result.copies.end());
   std::vector<Edge> edges(result.edges.size());
-  tbb::parallel_for(std::size_t{0}, edges.size(), [&](std::size_t i) {
+  parallel::for_each(edges.size(), [&](std::size_t i) {
     const auto [u, v] = result.edges[i];
     edges[i] = {u, v, ruler(u, v)};
   });

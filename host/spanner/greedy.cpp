@@ -1,10 +1,9 @@
 #include "spanner/greedy.hpp"
 
-#include <tbb/parallel_sort.h>
-
 #include <optional>
 #include <queue>
 
+#include "cuda/device/scheduler.hpp"
 #include "graph/disjoint_sets.hpp"
 #include "graph/search.hpp"
 #include "space/neighbours.hpp"
@@ -106,7 +105,7 @@ std::vector<std::vector<Arc>> arcs_from_lesser_ends(const Adjacency& graph) {
 
 std::vector<Edge> greedy_edges(const Graph& graph, double stretch, const Reporter& report) {
   std::vector<Edge> edges = graph.edges;
-  tbb::parallel_sort(edges, is_lighter);
+  parallel::sort(edges, is_lighter);
   const Adjacency input{graph.vertex_count, edges};
   Growing spanner{graph.vertex_count};
   DisjointSets components{graph.vertex_count};

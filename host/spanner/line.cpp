@@ -2,10 +2,9 @@
 // by at least its length over t, then so does any stretch of it, and that is a t-path.
 #include "spanner/line.hpp"
 
-#include <tbb/parallel_sort.h>
-
 #include <spancover/detail/margins.hpp>
 
+#include "cuda/device/scheduler.hpp"
 #include "graph/adjacency.hpp"
 
 namespace spancover {
@@ -75,7 +74,7 @@ std::vector<Edge> path_along_line(const Ruler& ruler, double stretch) {
     std::vector<std::pair<double, Vertex>> order;
     for (Vertex vertex = 0; vertex < ruler.size(); vertex += step)
       order.emplace_back(height.key(vertex), vertex);
-    tbb::parallel_sort(order);
+    parallel::sort(order);
     path.clear();
     for (std::size_t i = 1; i < order.size(); ++i) {
       const Edge edge{order[i - 1].second, order[i].second,

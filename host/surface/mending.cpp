@@ -1,10 +1,9 @@
 #include "surface/mending.hpp"
 
-#include <tbb/parallel_sort.h>
-
 #include <optional>
 #include "core/numbers.hpp"
 #include "core/parallel.hpp"
+#include "cuda/device/scheduler.hpp"
 #include "graph/disjoint_sets.hpp"
 #include "space/neighbours.hpp"
 
@@ -32,7 +31,7 @@ void list_faces(std::span<const Triangle> given, MendedMesh& mesh) {
     std::ranges::sort(welded);
     if (welded[0] != no_vertex) faces.push_back(welded);
   }
-  tbb::parallel_sort(faces);
+  parallel::sort(faces);
   faces.erase(std::unique(faces.begin(), faces.end()), faces.end());
   mesh.faces = std::move(faces);
 }
@@ -46,7 +45,7 @@ std::vector<Border> find_borders(std::span<const Triangle> faces) {
   const auto is_before = [](const Border& a, const Border& b) {
     return std::pair{a.from, a.to} < std::pair{b.from, b.to};
   };
-  tbb::parallel_sort(sides, is_before);
+  parallel::sort(sides, is_before);
   std::vector<Border> borders;
   for (std::size_t i = 0; i < sides.size(); ++i) {
     if ((i == 0 || is_before(sides[i - 1], sides[i])) &&
@@ -200,7 +199,7 @@ std::vector<Vertex> first_copies(const Points& points) {
   const auto is_same = [&](Vertex a, Vertex b) {
     return std::ranges::equal(points.row(a), points.row(b));
   };
-  tbb::parallel_sort(order, [&](Vertex a, Vertex b) {
+  parallel::sort(order, [&](Vertex a, Vertex b) {
     return is_same(a, b) ? a < b
                          : std::ranges::lexicographical_compare(points.row(a), points.row(b));
   });

@@ -1,7 +1,6 @@
 #include "surface/surface.hpp"
 
 #include <fmt/format.h>
-#include <tbb/parallel_for.h>
 
 #include <spancover/error.hpp>
 #include <spancover/searches.hpp>
@@ -9,6 +8,7 @@
 
 #include "core/options.hpp"
 #include "core/task.hpp"
+#include "cuda/device/scheduler.hpp"
 #include "graph/adjacency.hpp"
 #include "space/neighbours.hpp"
 #include "surface/unfolding.hpp"
@@ -85,15 +85,16 @@ const Graph* graph_of(const Input& input) {
   if (points == nullptr || !points->surface_) return std::get_if<Graph>(&input);
   const Points::Surface& surface = *points->surface_;
   std::call_once(surface.once, [&] {
-    // Isolated, so that this thread cannot pick up a task that waits for the same graph.
-    surface.graph = tbb::this_task_arena::isolate([&] {
+    const auto build = [&] {
       require_measurable_surface(*points);
       if (surface.faces.empty()) return neighbour_graph(*points);
       const MendedMesh mended = mend(*points);
       surface.welded = mended.welded;
       surface.junctions = mended.junctions;
       return with_copies_joined(*points, mended.first, Mesh{mended}.edges());
-    });
+    };
+    // Isolated, so that this thread cannot pick up a task that waits for the same graph.
+    parallel::isolate([&] { surface.graph = build(); });
   });
   return &*surface.graph;
 }
@@ -118,7 +119,7 @@ Graph neighbour_graph(const Points& points) {
   const Neighbours index{ruler};
   const auto count = static_cast<std::size_t>(points.neighbours()) + 1;
   std::vector<Edge> edges(places.size() * count);
-  tbb::parallel_for(0, count_of(places), [&](Vertex place) {
+  parallel::for_each(count_of(places), [&](Vertex place) {
     Edge* out = &edges[place * count];
     for (const Vertex other : index.around(place, static_cast<int>(count))) {
       *out++ = {places[place], places[other], ruler(place, other)};

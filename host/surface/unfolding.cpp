@@ -1,12 +1,11 @@
 #include "surface/unfolding.hpp"
 
-#include <tbb/enumerable_thread_specific.h>
-#include <tbb/parallel_for.h>
-
 #include <complex>
 #include <optional>
 
+#include "core/per_thread.hpp"
 #include "core/random.hpp"
+#include "cuda/device/scheduler.hpp"
 #include "graph/search.hpp"
 
 namespace spancover {
@@ -225,8 +224,8 @@ std::vector<Edge> Mesh::edges() const {
     View view;
     std::vector<Edge> edges;
   };
-  tbb::enumerable_thread_specific<Scratch> scratches;
-  tbb::parallel_for(0, count_of(places_), [&](Vertex source) {
+  PerThread<Scratch> scratches{[] { return Scratch{}; }};
+  parallel::for_each(count_of(places_), [&](Vertex source) {
     Scratch& own = scratches.local();
     look_from(source, own.view);
     for (const View::Sight& sight : own.view.sights) {
@@ -235,7 +234,8 @@ std::vector<Edge> Mesh::edges() const {
     }
   });
   std::vector<Edge> all;
-  for (const Scratch& part : scratches) all.insert(all.end(), part.edges.begin(), part.edges.end());
+  scratches.for_each(
+      [&](const Scratch& part) { all.insert(all.end(), part.edges.begin(), part.edges.end()); });
   return all;
 }
 

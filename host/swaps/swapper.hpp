@@ -4,6 +4,7 @@
 // known to open. A pair for which there is no such swap gains weight, until there is one.
 #pragma once
 
+#include "core/per_thread.hpp"
 #include "core/random.hpp"
 #include "proof/swapped_cover.hpp"
 #include "swaps/swap_search.hpp"
@@ -39,7 +40,7 @@ class Swapper {
   void run_batch(std::span<Turn> turns);
 
   SwappedCover& cover_;
-  tbb::enumerable_thread_specific<SwapSearch> searches_;
+  PerThread<SwapSearch> searches_;
   Random random_;
   std::function<void(std::int64_t)> report_;
   std::int64_t steps_ = 0;

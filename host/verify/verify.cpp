@@ -1,6 +1,4 @@
 // Measures results by adding up edges. It uses no cluster, demand, depth or bound of the builders.
-#include <tbb/enumerable_thread_specific.h>
-#include <tbb/parallel_for.h>
 
 #include <optional>
 #include <spancover/verify.hpp>
@@ -9,6 +7,7 @@
 #include "core/parallel.hpp"
 #include "core/random.hpp"
 #include "core/task.hpp"
+#include "cuda/device/scheduler.hpp"
 #include "graph/search.hpp"
 #include "space/neighbours.hpp"
 #include "verify/walkers.hpp"
@@ -128,20 +127,22 @@ Verdict measure(const Input& input, const Walker& walker, double stretch,
   const Truth truth{input, options};
   const std::vector<Vertex> sources = choose_sources(truth.usable(), options);
   const bool is_all = sources.size() == truth.usable().size();
-  tbb::enumerable_thread_specific<Verdict> verdicts;
+  std::vector<Verdict> verdicts((sources.size() + source_group - 1) / source_group);
   std::atomic<int> done{0};
-  tbb::parallel_for(0, count_of(sources), source_group, [&](int first) {
+  parallel::for_each(count_of(verdicts), [&](int number) {
+    const int first = number * source_group;
     report("verifying", static_cast<double>(done += source_group) / count_of(sources));
     const auto group =
         std::span{sources}.subspan(first, std::min(source_group, count_of(sources) - first));
     const auto found = walker.from(group);
+    Verdict own;
     for (int i = 0; i < count_of(group); ++i) {
       const std::vector<double> distances = truth.from(group[i]);
-      Verdict& own = verdicts.local();
       for (Vertex v = is_all ? group[i] + 1 : 0; v < count_of(distances); ++v) {
         if (v != group[i]) record(own, group[i], v, found[i][v], distances[v]);
       }
     }
+    verdicts[number] = own;
   });
   Verdict verdict{.tried_every_pair = is_all};
   for (const Verdict& part : verdicts) {

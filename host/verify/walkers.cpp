@@ -1,12 +1,10 @@
 #include "verify/walkers.hpp"
 
-#include <tbb/parallel_for.h>
-#include <tbb/task_arena.h>
-
 #include <array>
 #include <ranges>
 #include <spancover/detail/vectorised.hpp>
 
+#include "cuda/device/scheduler.hpp"
 #include "graph/rooted_forest.hpp"
 
 namespace spancover {
@@ -30,7 +28,7 @@ DistanceRows GraphWalker::from(std::span<const Vertex> sources) const {
 }
 
 void GraphWalker::measure(NearPairs& near) const {
-  tbb::parallel_for(0, count_of(near.runs), [&](int run) {
+  parallel::for_each(count_of(near.runs), [&](int run) {
     near.poll();
     Search& search = searches_.local();
     for (NearPair& pair : near.runs[run]) {
@@ -50,8 +48,8 @@ CoverWalker::CoverWalker(const TreeCover& cover, std::int64_t bytes)
 
 std::vector<CoverWalker::Tree> CoverWalker::flatten_from(int first) const {
   std::vector<Tree> trees(std::min(room_, cover_.size() - first));
-  tbb::parallel_for(0, count_of(trees),
-                    [&](int i) { trees[i] = flatten(cover_.parents(first + i)); });
+  parallel::for_each(count_of(trees),
+                     [&](int i) { trees[i] = flatten(cover_.parents(first + i)); });
   return trees;
 }
 
@@ -59,7 +57,8 @@ void CoverWalker::for_each_tree(const std::function<void(const Tree&)>& visit) c
   std::ranges::for_each(first_, visit);
   for (int first = room_; first < cover_.size(); first += room_) {
     // Isolated, or a thread that waits would begin the same for other sources.
-    const auto trees = tbb::this_task_arena::isolate([&] { return flatten_from(first); });
+    std::vector<Tree> trees;
+    parallel::isolate([&] { trees = flatten_from(first); });
     std::ranges::for_each(trees, visit);
   }
 }
@@ -127,7 +126,7 @@ void CoverWalker::measure(NearPairs& near) const {
   };
   const auto try_all = [&](const auto& limit_of) {
     for_each_tree([&](const Tree& tree) {
-      tbb::parallel_for(0, count_of(near.runs), [&](int run) {
+      parallel::for_each(count_of(near.runs), [&](int run) {
         near.poll();
         for (NearPair& pair : near.runs[run]) tree.try_on(pair, limit_of(pair));
         std::erase_if(near.runs[run], is_ignored);

@@ -1,11 +1,10 @@
 // Path lengths in a result, by plain sums of edges.
 #pragma once
 
-#include <tbb/enumerable_thread_specific.h>
-
 #include <functional>
 #include <spancover/tree_cover.hpp>
 
+#include "core/per_thread.hpp"
 #include "graph/search.hpp"
 
 namespace spancover {
@@ -37,7 +36,8 @@ struct NearPairs {
 
 class GraphWalker {
  public:
-  explicit GraphWalker(const Graph& graph) : lists_{graph}, searches_{graph.vertex_count} {}
+  explicit GraphWalker(const Graph& graph)
+      : lists_{graph}, searches_{[this] { return Search{lists_.size()}; }} {}
 
   [[nodiscard]] const Adjacency& lists() const { return lists_; }
   [[nodiscard]] DistanceRows from(std::span<const Vertex> sources) const;
@@ -45,7 +45,7 @@ class GraphWalker {
 
  private:
   Adjacency lists_;
-  mutable tbb::enumerable_thread_specific<Search> searches_;
+  mutable PerThread<Search> searches_;
 };
 
 class CoverWalker {

@@ -123,3 +123,16 @@ def test_kill_during_the_write(cli):
         is_writing,
         signal.SIGKILL,
     )
+
+
+def test_one_thread_under_a_tight_limit_never_aborts(cli):
+    """The limits leave room for the work, and in some cases none for another thread's stack."""
+    cli.run("generate", "uniform", 300, "-o", "p.npy")
+
+    def status(size, *words):
+        limit = limited(resource.RLIMIT_AS, size << 20)
+        return subprocess.run([cli.path, *words], capture_output=True, **limit).returncode
+
+    sizes = [size for size in range(16, 120) if status(size, "--version") == 0]
+    statuses = {status(size, "spanner", "p.npy", "--threads", "1", "-o", "e.npy") for size in sizes}
+    assert statuses - {3} == {0}

@@ -1,13 +1,13 @@
 #include "io/dataset/dataset.hpp"
 
 #include <fmt/ranges.h>
-#include <tbb/parallel_sort.h>
 
 #include <algorithm>
 #include <numeric>
 
 #include "core/numbers.hpp"
 #include "core/task.hpp"
+#include "cuda/device/scheduler.hpp"
 #include "graph/adjacency.hpp"
 
 namespace spancover::io {
@@ -32,7 +32,7 @@ std::vector<std::int64_t> distinct_ids(const std::vector<NamedArc>& arcs) {
   for (std::int64_t id = 0; id < std::ssize(is_seen); ++id) {
     if (is_seen[id]) ids.push_back(id);
   }
-  tbb::parallel_sort(ids);
+  parallel::sort(ids);
   ids.erase(std::unique(ids.begin(), ids.end()), ids.end());
   ids.shrink_to_fit();
   return ids;

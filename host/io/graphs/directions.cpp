@@ -1,10 +1,9 @@
 #include "io/graphs/directions.hpp"
 
-#include <tbb/parallel_sort.h>
-
 #include <algorithm>
 
 #include "core/task.hpp"
+#include "cuda/device/scheduler.hpp"
 #include "io/text/dialect.hpp"
 
 namespace spancover::io {
@@ -18,7 +17,7 @@ std::int64_t count_unpaired(const std::vector<NamedArc>& some, const std::vector
   std::vector<std::pair<std::int64_t, std::int64_t>> ends;
   ends.reserve(all.size());
   for (const NamedArc& arc : all) ends.emplace_back(arc.u, arc.v);
-  tbb::parallel_sort(ends);
+  parallel::sort(ends);
   return std::ranges::count_if(some, [&](const NamedArc& arc) {
     return !std::ranges::binary_search(ends, std::pair{arc.v, arc.u});
   });
