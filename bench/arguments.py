@@ -8,6 +8,7 @@ SUITE_NAMES = [
     "scan_spanners",
     "scan_covers",
     "headline",
+    "frames",
     "gpu_fit",
     "host_paths",
     "graph_searches",

@@ -7,6 +7,7 @@ import numpy as np
 from arguments import SUITE_NAMES
 from card import gpu
 from clouds import transport
+from frames import frames
 from graphs import awkward_graphs, set_searches, short_routes_on_a_star
 from harness import Harness, Row
 from surfaces import geodesics, large_mesh, rolled_sheet
@@ -233,6 +234,7 @@ SUITES: dict[str, Callable[[Harness], Iterator[Row]]] = {
         scan_spanners,
         scan_covers,
         headline,
+        frames,
         gpu_fit,
         host_paths,
         graph_searches,

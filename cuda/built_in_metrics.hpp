@@ -14,11 +14,10 @@ inline Buffer<double> rows_of(const device::InputRows& cloud) {
   return Buffer<double>::borrow(const_cast<double*>(cloud.rows), size);
 }
 
-/// For any geometry but a table.
-inline device::Result run_pipeline_on_coordinates(const device::InputRows& cloud,
-                                                  const device::Job& job) {
-  const Executor executor{job.shuffle};
-  const Buffer<double> rows = rows_of(cloud);
+/// For any geometry but a table. `rows` are those of `cloud`, on the device.
+inline EdgeKeys run_pipeline_on_coordinates(const Executor& executor, const Buffer<double>& rows,
+                                            const device::InputRows& cloud,
+                                            const device::Job& job) {
   if (cloud.geometry == device::Geometry::sphere)
     return run_pipeline(executor, SphereMetric{rows.view()}, cloud.size, job);
   if (cloud.norm != detail::Norm::euclidean || cloud.dimension > SpaceMetric::dimension) {

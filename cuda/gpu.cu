@@ -2,7 +2,7 @@
 #include <thrust/system_error.h>
 
 #include "architectures.hpp"
-#include "built_in_metrics.hpp"
+#include "resident_points.hpp"
 
 namespace spancover::gpu {
 namespace {
@@ -38,6 +38,8 @@ std::string examine(device::Card& card) {
            version_text(CUDART_VERSION) + "; update the driver" +
            (CUDART_VERSION / 1000 == 13 ? " to 580 or later" : "");
   }
+  if (counted == cudaErrorInitializationError)
+    return std::string{"CUDA cannot start, perhaps because "} + device::fork_obstacle;
   int device = 0;
   cudaDeviceProp properties{};
   for (const cudaError_t status :
@@ -68,6 +70,29 @@ std::string examine(device::Card& card) {
   return cause + "; build with " + (architecture < 75 ? "CUDA 12 and " : "") + option;
 }
 
+/// Kernels would crash on any other pointer, and a copy in the wrong direction is undefined.
+void await_device_memory(const void* memory) {
+  int device = 0;
+  cudaPointerAttributes where{};
+  check(cudaGetDevice(&device));
+  check(cudaPointerGetAttributes(&where, memory));
+  if (where.type != cudaMemoryTypeManaged &&
+      (where.type != cudaMemoryTypeDevice || where.device != device)) {
+    throw InputError{"the coordinates are not in the memory of the current CUDA device"};
+  }
+  // The default stream does not wait for a caller's non-blocking streams.
+  check(cudaDeviceSynchronize());
+}
+
+template <class F>
+auto with_executor(F work) {
+  try {
+    return work(Executor{});
+  } catch (const thrust::system_error& error) {
+    throw DeviceError{std::string{"the GPU failed: "} + error.what()};
+  }
+}
+
 }  // namespace
 
 device::Card find_card() {
@@ -78,31 +103,38 @@ device::Card find_card() {
 }
 
 device::Result build_spanner(const device::InputRows& cloud, const device::Job& job) {
-  try {
-    if (cloud.geometry != device::Geometry::table) return run_pipeline_on_coordinates(cloud, job);
-    const Executor executor;
-    const Buffer<double> table = rows_of(cloud);
-    return run_pipeline_on_functor(executor, cloud.size, TableDistance{table.view(), cloud.size},
-                                   job);
-  } catch (const thrust::system_error& error) {
-    throw DeviceError{std::string{"the GPU failed: "} + error.what()};
-  }
+  return with_executor([&](const Executor& executor) {
+    const Buffer<double> rows = rows_of(cloud);
+    const TableDistance table{rows.view(), cloud.size};
+    return bring_to_host(executor, cloud.geometry == device::Geometry::table
+                                       ? run_pipeline_on_functor(executor, cloud.size, table, job)
+                                       : run_pipeline_on_coordinates(executor, rows, cloud, job));
+  });
 }
 
-void copy_to_host(const double* device_memory, std::span<double> host) {
+DeviceSpanner build_resident(const device::InputRows& cloud, const device::Job& job) {
+  return with_executor([&](const Executor& executor) {
+    return build_resident(executor, rows_of(cloud), cloud, job);
+  });
+}
+
+DeviceSpanner build_resident(const DevicePoints& points, detail::Norm norm,
+                             const device::Job& job) {
+  const bool has_floats = points.floats != nullptr;
+  if (points.size > 0)
+    has_floats ? await_device_memory(points.floats) : await_device_memory(points.coordinates);
+  return with_executor([&](const Executor& executor) {
+    const Buffer<double> rows = has_floats ? widen(executor, points.floats, points)
+                                           : widen(executor, points.coordinates, points);
+    return build_resident(executor, rows,
+                          {.size = points.size, .dimension = points.dimension, .norm = norm}, job);
+  });
+}
+
+void copy_to_host(const void* device_memory, std::span<std::byte> host) {
   if (host.empty()) return;
-  // A copy in the wrong direction is undefined, and kernels would read the pointer too.
-  int device = 0;
-  cudaPointerAttributes where{};
-  check(cudaGetDevice(&device));
-  check(cudaPointerGetAttributes(&where, device_memory));
-  if (where.type != cudaMemoryTypeManaged &&
-      (where.type != cudaMemoryTypeDevice || where.device != device)) {
-    throw InputError{"the coordinates are not in the memory of the current CUDA device"};
-  }
-  // The default stream does not wait for a caller's non-blocking streams.
-  check(cudaDeviceSynchronize());
-  check(cudaMemcpy(host.data(), device_memory, host.size_bytes(), cudaMemcpyDefault));
+  await_device_memory(device_memory);
+  check(cudaMemcpy(host.data(), device_memory, host.size(), cudaMemcpyDefault));
 }
 
 }  // namespace spancover::gpu

@@ -18,7 +18,16 @@ device::Result build_spanner(const device::InputRows& /*cloud*/, const device::J
   throw DeviceError{find_card().obstacle};
 }
 
-void copy_to_host(const double* /*device_memory*/, std::span<double> /*host*/) {
+DeviceSpanner build_resident(const device::InputRows& /*cloud*/, const device::Job& /*job*/) {
+  throw DeviceError{find_card().obstacle};
+}
+
+DeviceSpanner build_resident(const DevicePoints& /*points*/, detail::Norm /*norm*/,
+                             const device::Job& /*job*/) {
+  throw DeviceError{find_card().obstacle};
+}
+
+void copy_to_host(const void* /*device_memory*/, std::span<std::byte> /*host*/) {
   throw DeviceError{find_card().obstacle};
 }
 

@@ -9,7 +9,7 @@ if(Python_INTERPRETER_ID STREQUAL "Python" AND NOT Python_SOABI MATCHES "[0-9]t"
   set(split_mode BACKEND_MODULE nanobind_backend)
 endif()
 nanobind_add_module(_core NB_SUPPRESS_WARNINGS ${split_mode}
-                    builders.cpp inputs.cpp module.cpp queries.cpp routing.cpp)
+                    builders.cpp inputs.cpp module.cpp on_device.cpp queries.cpp routing.cpp)
 set_target_properties(_core PROPERTIES UNITY_BUILD ${SPANCOVER_UNITY})
 spancover_internal(_core)
 target_link_libraries(_core PRIVATE spancover_commands)

@@ -107,6 +107,11 @@ Out<const T> view(std::span<const T> values, std::initializer_list<std::size_t> 
   return Out<const T>(values.data(), shape, owner);
 }
 
+inline nb::tuple to_tuple(const Profile& profile) {
+  return nb::make_tuple(profile.launches, profile.waits, profile.work, profile.critical_path,
+                        profile.longest_task);
+}
+
 /// Keeps the variant opaque to Python.
 struct BoundInput {
   Input input;
@@ -116,10 +121,17 @@ struct BoundInput {
     if (found == nullptr) throw InputError{"this needs coordinates, and the input has none"};
     return *found;
   }
+
+  /// For an option that no graph or function can have, with places or without.
+  [[nodiscard]] const Points& cloud(const std::string& option) const {
+    if (const auto* found = std::get_if<Points>(&input)) return *found;
+    throw InputError{'`' + option + "` is for points, and not for a graph or a function"};
+  }
 };
 
 void bind_inputs(nb::module_& module);
 void bind_builders(nb::module_& module);
+void bind_on_device(nb::module_& module);
 void bind_queries(nb::module_& module);
 void bind_routing(nb::module_& module);
 

@@ -39,19 +39,10 @@ void bind_builders(nb::module_& module) {
                         : build_spanner(source.input, options);
       },
       ReleasesGil{});
-  module.def("build_spanner_on_device", [](const nb::ndarray<nb::ro>& rows, std::string_view metric,
-                                           const Options& options) {
-    if (rows.ndim() != 2 || rows.dtype() != nb::dtype<double>() || rows.size() == 0 ||
-        rows.shape(0) > std::numeric_limits<Vertex>::max() || rows.shape(1) > 1U << 30U) {
-      throw InputError{"points on a GPU are float64, of the shape (n, dimension)"};
-    }
-    const DevicePoints points{static_cast<const double*>(rows.data()),
-                              static_cast<Vertex>(rows.shape(0)), static_cast<int>(rows.shape(1)),
-                              parse_metric(metric)};
-    const bool has_plain_rows = (points.size == 1 || rows.stride(0) == points.dimension) &&
-                                (points.dimension == 1 || rows.stride(1) == 1);
-    if (!has_plain_rows) throw InputError{"points on a GPU lie row after row, without gaps"};
-    return without_gil([&] { return build_spanner(points, options); });
+  module.def("build_batch_spanner", [](const BoundInput& source, const In<std::int64_t, 1>& batch,
+                                       const Options& options) {
+    return without_gil(
+        [&] { return build_batch_spanner(source.cloud("batch"), span_of(batch), options); });
   });
 
   module.def(

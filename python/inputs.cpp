@@ -33,16 +33,12 @@ void bind_inputs(nb::module_& module) {
                      return Out<const double>(&first_of(graph)->weight, {graph.edges.size()},
                                               nb::find(graph), {sizeof(Edge) / sizeof(double)});
                    })
+      .def("minimum_spanning_forest", &minimum_spanning_forest, ReleasesGil{})
       .def("lightness", &lightness, ReleasesGil{});
   nb::class_<Spanner, Graph>(module, "Spanner")
       .def_ro("stretch", &Spanner::stretch)
       .def_ro("peak_device_bytes", &Spanner::peak_device_bytes)
-      .def_prop_ro("profile",
-                   [](const Spanner& spanner) {
-                     const Profile& own = spanner.profile;
-                     return nb::make_tuple(own.launches, own.waits, own.work, own.critical_path,
-                                           own.longest_task);
-                   })
+      .def_prop_ro("profile", [](const Spanner& spanner) { return to_tuple(spanner.profile); })
       .def_prop_ro("backend", [](const Spanner& spanner) { return to_string(spanner.backend); });
 
   nb::class_<BoundInput>(module, "Source")

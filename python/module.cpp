@@ -34,6 +34,7 @@ NB_MODULE(_core, module) {  // NOLINT: nanobind's macro
   module.def("run_program", &run_program);
   bind_inputs(module);
   bind_builders(module);
+  bind_on_device(module);
   bind_queries(module);
   bind_routing(module);
 }

@@ -9,9 +9,10 @@ namespace spancover::SPANCOVER_BACKEND {
 template <class Metric>
 class Bridging {
  public:
-  SPANCOVER_HD Bridging(const NetView<Metric>& net, const SweepView<Metric>& seen,
+  SPANCOVER_HD Bridging(const NetView<Metric>& net, Interval cloud, const SweepView<Metric>& seen,
                         Anchors<Metric>& anchors)
       : net_{net},
+        cloud_{cloud},
         seen_{seen},
         anchors_{anchors},
         horizon_{net, seen, anchors},
@@ -24,7 +25,9 @@ class Bridging {
     PerLane<LaneMask> open_by_height{};
     const auto look_inside = [&](int height, int first, int root) {
       if (is_in_vain()) open_ = 0;
-      if (open_ < least || net_.top(height, first) < seen_.lowest) return false;
+      const Interval targets = cloud_.cut(first, tree.end(height, first));
+      if (open_ < least || targets.size() <= 0 || net_.top(height, first) < seen_.lowest)
+        return false;
       const Ball ball = tree.ball(height, first);
       LaneMask mask = height == root ? seen_.mask : warp::broadcast(open_by_height, height + 1);
       const Goal goal{seen_, seen_.frame.site(ball.centre), seen_.radius_of(ball)};
@@ -35,7 +38,7 @@ class Bridging {
       warp::only(height, [&] { open_by_height[height] = mask; });
       const bool is_near = goal.radius > tuning::search_below * gap;
       if (height > tuning::pointwise_height + (is_near ? 1 : 0)) return true;
-      visit_clusters(first, tree.end(height, first), mask, least);
+      visit_clusters(targets.first, targets.end, mask, least);
       return false;
     };
     // Near targets are the likeliest to be open, and one of those ends the walk.
@@ -141,6 +144,7 @@ class Bridging {
   }
 
   const NetView<Metric>& net_;
+  Interval cloud_;
   const SweepView<Metric>& seen_;
   Anchors<Metric>& anchors_;
   Horizon<Metric> horizon_;
@@ -148,15 +152,17 @@ class Bridging {
   float open_ = margin::frame_reach;  ///< The nearest target yet that could not be bridged.
 };
 
-/// How many ranges from the sources' centres every point above them is within the range or bridged.
-/// Gives up, with 0, if that is less than `least` or if `is_in_vain()`. `rows` is room for Anchors.
+/// How many ranges from the sources' centres every point of their cloud above them is within the
+/// range or bridged. Gives up, with 0, if that is less than `least` or if `is_in_vain()`. `rows` is
+/// room for Anchors.
 template <class Metric, class F>
-SPANCOVER_HD float bridged_up_to(const NetView<Metric>& net, const SweepView<Metric>& seen,
-                                 Row<float>* rows, float least, F is_in_vain) {
+SPANCOVER_HD float bridged_up_to(const NetView<Metric>& net, Interval cloud,
+                                 const SweepView<Metric>& seen, Row<float>* rows, float least,
+                                 F is_in_vain) {
   typename AnchorSearch<Metric>::Samples samples;
   const AnchorSearch<Metric> search{net.tree, seen, samples};
   Anchors<Metric> anchors{seen, search, rows};
-  return Bridging<Metric>{net, seen, anchors}.walk(least, is_in_vain);
+  return Bridging<Metric>{net, cloud, seen, anchors}.walk(least, is_in_vain);
 }
 
 }  // namespace spancover::SPANCOVER_BACKEND

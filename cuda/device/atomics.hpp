@@ -28,6 +28,14 @@ SPANCOVER_HD inline int atomic_exchange(int& target, int value) {
 #endif
 }
 
+SPANCOVER_HD inline void atomic_or(std::uint64_t& target, std::uint64_t bits) {
+#ifdef __CUDA_ARCH__
+  atomicOr(reinterpret_cast<unsigned long long*>(&target), bits);
+#else
+  std::atomic_ref{target}.fetch_or(bits, std::memory_order_relaxed);
+#endif
+}
+
 /// This and the next take counts or doubles that are not negative, which order as their bits do.
 template <class T>
 SPANCOVER_HD void atomic_max(T& target, std::type_identity_t<T> value) {

@@ -124,10 +124,12 @@ class Buffer {
     return value;
   }
 
-  [[nodiscard]] std::vector<T> download() const {
-    std::vector<T> host(static_cast<std::size_t>(size_));
+  [[nodiscard]] std::vector<T> download() const { return download(size_); }
+
+  [[nodiscard]] std::vector<T> download(Count count) const {
+    std::vector<T> host(static_cast<std::size_t>(count));
     tally().wait();
-    copy(data_, size_, host.data());
+    copy(data_, count, host.data());
     return host;
   }
 

@@ -170,6 +170,14 @@ class Executor {
     return profile_;
   }
 
+  /// Waits until all launches are done.
+  static void finish() {
+    tally().wait();
+#ifdef __CUDACC__
+    check(cudaStreamSynchronize(nullptr));
+#endif
+  }
+
   /// How many warps of this work the device holds at once, and how many crews.
   template <class F>
   static int warp_count() {
@@ -225,8 +233,8 @@ class Executor {
   }
 
   void collect_costs() const {
-    const std::vector<WarpLaunch> launches = warp_launches_.download();
-    for (Count i = 0; i < warp_launch_count_; ++i) add_to_profile(1, launches[i].cost);
+    for (const WarpLaunch& launch : warp_launches_.download(warp_launch_count_))
+      add_to_profile(1, launch.cost);
     warp_launch_count_ = 0;
   }
 

@@ -6,13 +6,17 @@
 #include <limits>
 #include <span>
 #include <spancover/detail/distance.hpp>
-#include <spancover/options.hpp>
+#include <spancover/on_device.hpp>
 #include <string>
 #include <vector>
 
 #include "pace.hpp"
 
 namespace spancover::device {
+
+inline constexpr const char* fork_obstacle =
+    "CUDA does not work in a process that was forked after its parent had used it; start workers "
+    "by 'spawn' or 'forkserver'";
 
 struct Job {
   double stretch = 1.25;
@@ -22,7 +26,18 @@ struct Job {
   /// Told the phase and the fraction of it that is done. May throw, to cancel.
   std::function<void(const char*, double)> report = [](const char*, double) {};
 
+  /// For a batch: the first row of each cloud, and then the number of rows.
+  std::vector<int> cloud_starts{};
+
   std::uint64_t shuffle = 0;  ///< For tests: see Executor.
+
+  /// Of all rows, that the largest cloud has.
+  [[nodiscard]] double largest_share() const {
+    int largest = 0;
+    for (std::size_t i = 1; i < cloud_starts.size(); ++i)
+      largest = std::max(largest, cloud_starts[i] - cloud_starts[i - 1]);
+    return largest > 0 ? static_cast<double>(largest) / cloud_starts.back() : 1;
+  }
 };
 
 enum class Geometry : std::uint8_t { norm, sphere, table };
@@ -45,8 +60,7 @@ struct Link {
 };
 
 struct Result {
-  std::vector<Link> edges;   ///< Between distinct points, with u < v, sorted.
-  std::vector<Link> copies;  ///< Chains at distance 0, each ending in a point that `edges` uses.
+  std::vector<Link> edges;  ///< With u < v, sorted.
   Profile profile;
   std::int64_t peak_bytes = 0;  ///< Of the back end's own memory.
 };
@@ -73,6 +87,8 @@ device::Result build_spanner(int size, const device::HostDistance& distance,
 namespace spancover::gpu {
 /// Throws DeviceError if the card fails or is full.
 device::Result build_spanner(const device::InputRows& cloud, const device::Job& job);
+DeviceSpanner build_resident(const device::InputRows& cloud, const device::Job& job);
+DeviceSpanner build_resident(const DevicePoints& points, detail::Norm norm, const device::Job& job);
 device::Card find_card();
-void copy_to_host(const double* device_memory, std::span<double> host);
+void copy_to_host(const void* device_memory, std::span<std::byte> host);
 }  // namespace spancover::gpu

@@ -57,10 +57,13 @@ inline Pace usual_pace(int size) {
   return pace;
 }
 
-/// That of the largest inputs, with the net coarsened in every round. A few hundred points then
-/// reach every kernel, which is what a self-test wants.
-inline Pace hastiest_pace(int /*size*/) {
-  Pace pace = usual_pace(std::numeric_limits<int>::max());
+/// That of the largest inputs, at any size.
+inline Pace hasty_pace(int /*size*/) { return usual_pace(std::numeric_limits<int>::max()); }
+
+/// The same, with the net coarsened in every round. A few hundred points then reach every kernel,
+/// which is what a self-test wants.
+inline Pace hastiest_pace(int size) {
+  Pace pace = hasty_pace(size);
   pace.coarsening_price = 0;
   return pace;
 }
@@ -77,6 +80,7 @@ inline Pace draft_pace(int /*size*/) {
 }
 
 inline PaceRule pace_for(Effort effort) {
+  if (effort == Effort::low) return hasty_pace;
   return effort == Effort::high ? careful_pace : usual_pace;
 }
 

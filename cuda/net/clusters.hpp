@@ -52,7 +52,8 @@ template <class Metric>
 struct PointsView {
   Metric metric;
   BallTree tree;
-  View<double> nearest;  ///< The distance to the nearest other point.
+  BatchView batch;
+  View<double> nearest;  ///< The distance to the nearest other point of its cloud.
   View<double> heights;
   View<int> next;  ///< In its cluster's list, or -1.
   View<int> degrees;
@@ -103,7 +104,7 @@ SPANCOVER_HD inline Ellipsoid enclose(const PointsView<SpaceMetric>& points, int
   return shape;
 }
 
-/// A tile is up to 64 neighbouring points of the net, which are swept from together.
+/// A tile is up to 64 neighbouring net points of one cloud, which are swept from together.
 inline constexpr int tile_size = 2 * lane_count;
 
 template <class Metric>
@@ -115,7 +116,6 @@ struct NetView {
   View<Ellipsoid> shapes;  ///< Only in space, and only once a cluster has a radius.
   bool has_shapes;
   View<int> members;  ///< The net's vertices, tile by tile.
-  int size;           ///< How many those are.
 
   [[nodiscard]] SPANCOVER_HD double top(int height, int first) const {
     return height == 0 ? clusters[first].highest : tops[tree.place(height, first)];

@@ -21,23 +21,27 @@ class Net {
         heights_{layout.tree.size},
         next_{layout.tree.size},
         degrees_{layout.tree.size},
-        points_{layout.metric,   layout.tree,  nearest,
+        points_{layout.metric,   layout.tree,  layout.batch.view(), nearest,
                 heights_.view(), next_.view(), degrees_.view()},
         metric_{layout.metric},
         tree_{layout.tree},
         clusters_{layout.tree.size},
-        members_{identity(executor, layout.tree.size)} {
+        members_{identity(executor, layout.tree.size)},
+        vertex_batch_{executor, layout.batch, members_},
+        member_batch_{executor, layout.batch, members_} {
     start();
     find_tops();
   }
 
   [[nodiscard]] const PointsView<Metric>& points() const { return points_; }
   [[nodiscard]] int size() const { return static_cast<int>(members_.size()); }
+  [[nodiscard]] const BatchStarts& vertex_batch() const { return vertex_batch_; }
+  [[nodiscard]] const BatchStarts& member_batch() const { return member_batch_; }
 
   [[nodiscard]] NetView<Metric> view() const {
     return {metric_,          tree_,          tops_.view(),
             clusters_.view(), shapes_.view(), shapes_.size() > 0,
-            members_.view(),  size()};
+            members_.view()};
   }
 
   /// About how many points would leave a net of this radius: those with so short an arc.
@@ -60,13 +64,16 @@ class Net {
     // Points are dropped cell by cell, so a large step takes several passes over new cells.
     for (Count before = size(); thin(radius), size() * tuning::thin_again_below < before;
          before = size()) {
-      order_spatially(executor_, primitives_, metric_, members_, ThinCell<Metric>::cell_size);
+      order_spatially(executor_, primitives_, metric_, members_, member_batch_.view(),
+                      ThinCell<Metric>::cell_size);
     }
     Buffer<int> order = contract(graph, radius, tolerance);
-    order_spatially(executor_, primitives_, metric_, order, OrderedPoints<Metric>::finest_cell);
+    vertex_batch_.follow(executor_, vertex_batch_, order);
+    order_spatially(executor_, primitives_, metric_, order, vertex_batch_.view(),
+                    OrderedPoints<Metric>::finest_cell);
     renumber(graph, order, tolerance);
     list_members();
-    order_spatially(executor_, primitives_, metric_, members_, lane_count);
+    order_spatially(executor_, primitives_, metric_, members_, member_batch_.view(), lane_count);
   }
 
   void start() {
@@ -97,9 +104,9 @@ class Net {
 
   void thin(double radius) {
     Buffer<int> receivers{points_.tree.size};
-    executor_.for_each_warp(divide_up(size(), ThinCell<Metric>::cell_size),
-                            ThinCell<Metric>{points_, clusters_.view(), members_.view(), size(),
-                                             receivers.view(), radius});
+    executor_.for_each_warp(member_batch_.piece_count(ThinCell<Metric>::cell_size),
+                            ThinCell<Metric>{points_, clusters_.view(), members_.view(),
+                                             member_batch_.view(), receivers.view(), radius});
     list_members();
   }
 
@@ -107,6 +114,7 @@ class Net {
     const auto clusters = clusters_.view();
     const auto is_net = [=] SPANCOVER_HD(int vertex) -> bool { return clusters[vertex].is_net; };
     primitives_.select(tree_.size, is_net, members_);
+    member_batch_.follow(executor_, vertex_batch_, members_);
   }
 
   /// Returns the vertices that are left.
@@ -213,6 +221,8 @@ class Net {
   Buffer<NetCluster> clusters_;
   Buffer<Ellipsoid> shapes_;
   Buffer<int> members_;
+  BatchStarts vertex_batch_;
+  BatchStarts member_batch_;
 };
 
 }  // namespace spancover::SPANCOVER_BACKEND

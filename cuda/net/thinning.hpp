@@ -16,7 +16,7 @@ struct ThinCell {
   PointsView<Metric> points;
   View<NetCluster> clusters;
   View<int> members;
-  int member_count;
+  BatchView batch;      ///< Of the members.
   View<int> receivers;  ///< Scratch, by point.
   double radius;
 
@@ -28,9 +28,11 @@ struct ThinCell {
   };
 
   SPANCOVER_HD Cost operator()(int /*worker*/, Count index) const {
-    const int size = lesser<int>(cell_size, member_count - index * cell_size);
+    const CloudPiece piece = batch.piece(index, cell_size);
+    const int size = piece.size();
+    if (size <= 0) return 50;
     Cell cell;
-    cell.vertices = members.from(index * cell_size);
+    cell.vertices = members.from(piece.first);
     cell.cost = 0;
     for (int pack = 0; pack < pack_count; ++pack) {
       const int first = pack * lane_count;

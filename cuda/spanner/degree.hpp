@@ -31,13 +31,16 @@ struct Relays {
     if (points.nearest[point] >= radius) return point;
     const int crowd = degree(point);
     if (crowd < tuning::crowded_degree) return point;
+    const Interval cloud = points.batch.cloud_of(point);
     int relay = point;
     int visits = 0;
     const auto visit = [&](int height, int first) {
-      if (++visits > tuning::most_relay_visits) return false;
+      if (!cloud.meets(first, points.tree.end(height, first)) ||
+          ++visits > tuning::most_relay_visits)
+        return false;
       const Ball ball = points.tree.ball(height, first);
       const double gap = points.metric.distance(point, ball.centre);
-      if (gap < radius && 2 * points.degrees[ball.centre] <= crowd &&
+      if (gap < radius && cloud.holds(ball.centre) && 2 * points.degrees[ball.centre] <= crowd &&
           2 * degree(ball.centre) <= crowd) {
         relay = ball.centre;
         radius = gap;

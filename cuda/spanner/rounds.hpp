@@ -25,10 +25,12 @@ class Rounds {
         primitives_{primitives},
         job_{job},
         stretch_{std::min(job.stretch, tuning::largest_stretch)},
-        pace_{job.pace(layout.tree.size)},
+        largest_share_{job.largest_share()},
+        pace_{job.pace(static_cast<int>(largest_share_ * layout.tree.size))},
         net_{executor, primitives, layout, nearest, pace_.pays_toll},
         graph_{executor, primitives, layout.tree.size},
-        pool_{job.scratch_bytes > 0 ? job.scratch_bytes : Executor::default_scratch_bytes()} {
+        pool_{job.scratch_bytes > 0 ? job.scratch_bytes : Executor::default_scratch_bytes()},
+        used_waves_{layout.batch.view().count} {
     executor.fill(plan_, Plan{});
     cut_tiles();
   }
@@ -72,7 +74,7 @@ class Rounds {
   /// A net that is already small costs little, and saves weight where edges are longest.
   [[nodiscard]] double net_radius_for(double shortest) const {
     const double most = pace_.widest_net(shortest, stretch_);
-    const double enough = net_radius_ * std::sqrt(net_.size() / tuning::small_net);
+    const double enough = net_radius_ * std::sqrt(largest_share_ * net_.size() / tuning::small_net);
     return net_radius_ > 0 ? std::clamp(enough, most / tuning::finest_net, most) : most;
   }
 
@@ -101,19 +103,25 @@ class Rounds {
   }
 
   void cut_tiles() {
-    tiles_.reset(divide_up(net_.size(), tile_size));
+    tiles_.reset(net_.member_batch().piece_count(tile_size));
     turns_.reset(tiles_.size());
     runs_.reset(tiles_.size());
-    executor_.for_each_warp(tiles_.size(), StartTile<Metric>{net_.view(), tiles_.view()});
+    executor_.for_each_warp(tiles_.size(),
+                            StartTile<Metric>{net_.view(), net_.member_batch().view(),
+                                              net_.vertex_batch().view(), tiles_.view()});
   }
 
   Plan make_plan(const Round& round) {
     const auto plan = plan_.view();
-    executor_.for_each(1, [=] SPANCOVER_HD(Count /*only*/) {
-      plan[0] = {infinity, plan[0].edges, plan[0].swept, 0, 0, 0, {}};
+    const auto used_waves = used_waves_.view();
+    executor_.for_each(used_waves_.size(), [=] SPANCOVER_HD(Count cloud) {
+      used_waves[cloud] = 0;
+      if (cloud == 0) plan[0] = {infinity, plan[0].edges, plan[0].swept, 0, 0, 0, {}};
     });
-    executor_.for_each_warp(tiles_.size(), PlanTile<Metric>{net_.view(), tiles_.view(), stretch_,
-                                                            round, plan, turns_.view()});
+    executor_.for_each_warp(tiles_.size(),
+                            PlanTile<Metric>{net_.view(), tiles_.view(), stretch_, round, plan,
+                                             turns_.view(), used_waves});
+    executor_.for_each(tiles_.size(), CloseUpWaves{tiles_.view(), plan, turns_.view(), used_waves});
     const Plan made = plan_.read(0);
     if (made.edges > job_.max_edges) {
       throw ResourceError{"the spanner passed the limit of " + std::to_string(job_.max_edges) +
@@ -220,6 +228,7 @@ class Rounds {
   Primitives& primitives_;
   const device::Job& job_;
   double stretch_;
+  double largest_share_;  ///< A batch is paced as its largest cloud would be.
   device::Pace pace_;
   Net<Metric> net_;
   double net_radius_ = 0;
@@ -229,6 +238,7 @@ class Rounds {
   double slot_weight_ = 1;
   ArcArena graph_;
   ScratchPool pool_;
+  Buffer<std::uint64_t> used_waves_;
   Buffer<Quanta> steps_;
   Buffer<Tile> tiles_;
   Buffer<std::uint64_t> turns_;

@@ -8,6 +8,9 @@ namespace spancover::SPANCOVER_BACKEND {
 inline constexpr int wave_count = 1 << tuning::most_wave_bits;
 
 struct Tile {
+  Interval members;  ///< Its place among the net's.
+  Interval cloud;    ///< The vertices of its cloud.
+  int cloud_number;
   double checked;  ///< The least of its clusters'.
   double radius;   ///< Around all its clusters.
   Ball around;     ///< The clusters that are due in the round that is planned.
@@ -33,7 +36,8 @@ struct Round {
 
 /// Tiles take turns by the low bits of their number, so those of one wave lie apart. The longer the
 /// pairs are against the tile's own size, the more turns there are.
-SPANCOVER_HD inline int wave_of(const Tile& tile, Count index, const Round& round) {
+SPANCOVER_HD inline int wave_of(const Tile& tile, const Round& round) {
+  const int index = tile.members.first / tile_size;
   int bits = round.fewest_wave_bits;
   for (double gap = tile.radius * tuning::wave_spacing;
        gap < round.range && bits < round.most_wave_bits; gap *= 1.4) {
@@ -41,15 +45,17 @@ SPANCOVER_HD inline int wave_of(const Tile& tile, Count index, const Round& roun
   }
   int wave = 0;
   for (int bit = 0; bit < bits; ++bit) {
-    wave |= static_cast<int>((index >> bit) & 1) << (tuning::most_wave_bits - 1 - bit);
+    wave |= ((index >> bit) & 1) << (tuning::most_wave_bits - 1 - bit);
   }
   return wave;
 }
 
+inline constexpr int class_bits = 10;  // A float's exponent, and two for quarters of a doubling.
+inline constexpr std::uint64_t no_turn = ~std::uint64_t{0};
+
 /// Sorts the tiles that are due by wave. In a wave the largest sweeps come first, so that none is
 /// left to run alone at the end; of those that are about as large, neighbours stay together.
 SPANCOVER_HD inline std::uint64_t turn_of(int wave, Count pages, Count index) {
-  constexpr int class_bits = 10;  // A float's exponent, and two more for quarters of a doubling.
   const auto size_class =
       std::bit_cast<std::int32_t>(static_cast<float>(pages)) >> (31 - class_bits);
   return pack_key(((wave + 1) << class_bits) - 1 - size_class, index);
@@ -67,26 +73,29 @@ inline int crew_width(Count most_pages, int tiles) {
 }
 
 template <class Metric>
-SPANCOVER_HD double least_checked(const NetView<Metric>& net, Count tile) {
-  const auto checked = [&](Count i) {
-    return net.clusters[net.members[lesser<Count>(i, net.size - 1)]].checked;
+SPANCOVER_HD double least_checked(const NetView<Metric>& net, Interval tile) {
+  const auto checked = [&](int i) {
+    return net.clusters[net.members[lesser(tile.first + i, tile.end - 1)]].checked;
   };
-  return warp::least_in(~LaneMask{0}, [&](int lane) {
-    return lesser(checked(tile * tile_size + lane), checked(tile * tile_size + lane_count + lane));
-  });
+  return warp::least_in(
+      ~LaneMask{0}, [&](int lane) { return lesser(checked(lane), checked(lane_count + lane)); });
 }
 
 /// One warp's work: cuts a tile from a new net.
 template <class Metric>
 struct StartTile {
   NetView<Metric> net;
+  BatchView members;
+  BatchView vertices;
   View<Tile> tiles;
 
   SPANCOVER_HD Cost operator()(int /*worker*/, Count index) const {
-    Tile tile{least_checked(net, index), 0, {}};
+    const CloudPiece piece = members.piece(index, tile_size);
+    Tile tile{{piece.first, piece.end}, vertices[piece.cloud], piece.cloud, infinity, 0, {}};
+    if (piece.size() > 0) tile.checked = least_checked(net, tile.members);
     if (tile.checked < infinity) {
       Sources<Metric> sources;
-      sources.load(net, index, infinity);
+      sources.load(net, tile.members, infinity);
       tile.radius = enclose(net.metric, sources.halves).radius;
     }
     warp::store(tiles[index], tile);
@@ -102,32 +111,53 @@ struct PlanTile {
   double stretch;
   Round round;
   View<Plan> plan;
-  View<std::uint64_t> turns;  ///< For each tile. Those that are not due come last.
+  View<std::uint64_t> turns;       ///< For each tile. Those that are not due come last.
+  View<std::uint64_t> used_waves;  ///< For each cloud, a bit for each.
 
   SPANCOVER_HD Cost operator()(int /*worker*/, Count index) const {
     Tile tile = tiles[index];
     warp::only(0, [&] {
       atomic_min(plan[0].checked, tile.checked);
-      turns[index] = ~std::uint64_t{0};
+      turns[index] = no_turn;
     });
     if (tile.checked >= round.range) return 50;
 
     Sources<Metric> sources;
-    sources.load(net, index, round.range);
+    sources.load(net, tile.members, round.range);
     tile.around = enclose(net.metric, sources.halves);
     Count pages = 0;
-    const Region region{net, tile.around, sources.lowest, round.range, stretch};
+    const Region region{net, tile.around, tile.cloud, sources.lowest, round.range, stretch};
     const Cost cost = region.for_pages(net, sources, [&](int /*page*/) { ++pages; });
     warp::store(tiles[index], tile);
     warp::only(0, [&] {
-      const int wave = wave_of(tile, index, round);
+      const int wave = wave_of(tile, round);
       turns[index] = turn_of(wave, pages, index);
-      atomic_add(plan[0].wave_sizes[wave], 1);
+      atomic_or(used_waves[tile.cloud_number], std::uint64_t{1} << wave);
       atomic_add(plan[0].pages, pages);
       atomic_max(plan[0].most_pages, pages);
       if (tile.radius < round.net_radius && tile.radius > 0) atomic_add(plan[0].specks, 1);
     });
     return 1200 + cost;
+  }
+};
+
+/// Moves a tile up past the waves that its own cloud leaves empty, and counts it. So a batch needs
+/// only as many launches as its busiest cloud.
+struct CloseUpWaves {
+  View<Tile> tiles;
+  View<Plan> plan;
+  View<std::uint64_t> turns;
+  View<std::uint64_t> used_waves;
+
+  SPANCOVER_HD void operator()(Count index) const {
+    static_assert(wave_count <= 64);
+    if (turns[index] == no_turn) return;
+    const int wave = high_half(turns[index]) >> class_bits;
+    const std::uint64_t empty =
+        ~used_waves[tiles[index].cloud_number] & ((std::uint64_t{1} << wave) - 1);
+    const int skipped = bit_count(high_half(empty)) + bit_count(low_half(empty));
+    turns[index] -= pack_key(skipped << class_bits, 0);
+    atomic_add(plan[0].wave_sizes[wave - skipped], 1);
   }
 };
 

@@ -77,9 +77,10 @@ class TileTask {
 
   /// For one warp. Fills the board, lists the pages of the sweep, and returns how many there are.
   SPANCOVER_HD int prepare(Cost& cost) const {
-    sources_.load(net_, index_, wave_.range);
+    sources_.load(net_, tile().members, wave_.range);
     judge().prepare();
-    const Region region{net_, tile().around, sources_.lowest, wave_.range, wave_.stretch};
+    const Region region{net_,        tile().around, tile().cloud, sources_.lowest,
+                        wave_.range, wave_.stretch};
     const double least_checked = sources_.least_checked();
     warp::only(0, [&] {
       board_.region = region;
@@ -108,7 +109,7 @@ class TileTask {
       vertices.set(net_.metric, lane, vertex(lane));
       radii[lane] = net_.tree.radii[vertex(lane)] + region.around.radius;
       tops[lane] = net_.clusters[vertex(lane)].highest;
-      return both(first + lane < net_.tree.size, net_.clusters[vertex(lane)].is_net);
+      return both(region.cloud.holds(first + lane), net_.clusters[vertex(lane)].is_net);
     });
     vertices.measure(net_.metric, region.around.centre, gaps);
     const auto lie_within = [&](double reach, double floor) {
@@ -132,8 +133,9 @@ class TileTask {
     Cost cost = 20;
     for (LaneMask left = own.mask; left != 0 && !is_in_vain();) {
       const SweepView<Metric> seen{net_, own, left, half, sweep_, wave_.stretch, wave_.range};
-      const float open = bridged_up_to(net_, seen, scratch_.fixed[0].anchors[half].data(),
-                                       wave_.least_bridged, is_in_vain);
+      const float open =
+          bridged_up_to(net_, board_.region.cloud, seen, scratch_.fixed[0].anchors[half].data(),
+                        wave_.least_bridged, is_in_vain);
       warp::each_in(seen.mask, [&](int lane) { board_.bridged[half][lane] = open; });
       if (open == 0) warp::only(0, [&] { warp::lower(board_.failed_half, half); });
       assert(seen.mask != 0 && (open == 0 || open >= wave_.least_bridged));
@@ -155,7 +157,7 @@ class TileTask {
       });
     }
     warp::sync();
-    warp::store(tile().checked, least_checked(net_, index_));
+    warp::store(tile().checked, least_checked(net_, tile().members));
   }
 
   SPANCOVER_HD void publish(Count item, int count) const {

@@ -16,6 +16,7 @@ template <class Metric>
 struct OrderedPoints {
   static constexpr int finest_cell = 4;
 
+  BatchStarts batch;
   Buffer<int> names;  ///< The old number of each point.
   typename Metric::Storage storage;
   Metric metric;
@@ -24,8 +25,9 @@ struct OrderedPoints {
   BallTree tree;
 
   OrderedPoints(const Executor& executor, Primitives& primitives, const Metric& old,
-                Buffer<int> chosen)
-      : names{ordered(executor, primitives, old, std::move(chosen))},
+                const BatchStarts& old_batch, Buffer<int> chosen)
+      : batch{executor, old_batch, chosen},
+        names{ordered(executor, primitives, old, std::move(chosen))},
         metric{old.reordered(executor, names, storage)},
         radii{names.size()} {
     executor.fill(radii, 0.0);
@@ -33,9 +35,9 @@ struct OrderedPoints {
   }
 
  private:
-  static Buffer<int> ordered(const Executor& executor, Primitives& primitives, const Metric& old,
-                             Buffer<int> chosen) {
-    order_spatially(executor, primitives, old, chosen, finest_cell);
+  Buffer<int> ordered(const Executor& executor, Primitives& primitives, const Metric& old,
+                      Buffer<int> chosen) const {
+    order_spatially(executor, primitives, old, chosen, batch.view(), finest_cell);
     return chosen;
   }
 };

@@ -141,8 +141,8 @@ struct NormMetric {
   }
 };
 
-inline View<int> gather(const Executor& executor, View<int> values, const Buffer<int>& order,
-                        Buffer<int>& out) {
+template <class T>
+View<T> gather(const Executor& executor, View<T> values, const Buffer<int>& order, Buffer<T>& out) {
   out.reset(order.size());
   const auto to = out.view();
   const auto from = order.view();

@@ -5,22 +5,27 @@
 
 namespace spancover::SPANCOVER_BACKEND {
 
-/// For each point, the distance to the nearest other one, and the first of its later copies or -1.
+/// For each point, the distance to the nearest other one of its cloud, and the first of its later
+/// copies or -1.
 template <class Metric>
 struct Nearest {
   Metric metric;
   BallTree tree;
+  BatchView batch;
   View<double> distances;
   View<int> copies;
 
-  SPANCOVER_HD Cost operator()(int /*worker*/, Count page) const {
-    const auto start = static_cast<int>(page * lane_count);
+  SPANCOVER_HD Cost operator()(int /*worker*/, Count number) const {
+    const CloudPiece own = batch.piece(number, lane_count);
+    if (own.size() <= 0) return 50;
+    const Interval cloud = batch[own.cloud];
+    const int start = own.first & -lane_count;
     Pack<Metric> points;
     PerLane<double> best;
     PerLane<double> gap;
     PerLane<int> partner;
     warp::each([&](int lane) {
-      points.set(metric, lane, lesser(start + lane, tree.size - 1));
+      points.set(metric, lane, own.clamp(start + lane));
       best[lane] = infinity;
       partner[lane] = -1;
     });
@@ -29,6 +34,8 @@ struct Nearest {
     for (int is_earlier = 0; is_earlier < 2; ++is_earlier) {
       tree.walk(is_earlier != 0 ? 0 : start, [&](int height, int first) {
         if (is_earlier != 0 && first >= start + lane_count) return false;
+        const Interval others = cloud.cut(first, tree.end(height, first));
+        if (others.size() <= 0) return false;
         if (height > 3) {
           const Ball ball = tree.ball(height, first);
           points.measure(metric, ball.centre, gap);
@@ -37,7 +44,7 @@ struct Nearest {
                    return greater(0.0, gap[lane] * margin::down - ball.radius) < best[lane];
                  }) != 0;
         }
-        for (int other = first; other < tree.end(height, first); ++other) {
+        for (int other = others.first; other < others.end; ++other) {
           points.measure(metric, other, gap);
           cost += 30;
           warp::each([&](int lane) {
@@ -51,7 +58,7 @@ struct Nearest {
       });
     }
     warp::each([&](int lane) {
-      if (start + lane >= tree.size) return;
+      if (!own.holds(start + lane)) return;
       distances[start + lane] = best[lane];
       copies[start + lane] = best[lane] == 0 && partner[lane] > start + lane ? partner[lane] : -1;
     });

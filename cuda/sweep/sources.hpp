@@ -72,14 +72,14 @@ struct Sources {
   std::array<Lanes<Metric>, 2> halves;
   double lowest;  ///< Of all their clusters.
 
-  /// There must be at least one.
-  SPANCOVER_HD void load(const NetView<Metric>& net, Count tile, double range) {
+  /// There must be at least one. `tile` is its place among the net's members.
+  SPANCOVER_HD void load(const NetView<Metric>& net, Interval tile, double range) {
     const auto member = [&](int side, int lane) {
-      return net.members[lesser<Count>(tile * tile_size + side * lane_count + lane, net.size - 1)];
+      return net.members[lesser(tile.first + side * lane_count + lane, tile.end - 1)];
     };
     const auto due_in = [&](int side) {
       return warp::ballot([&](int lane) {
-        return tile * tile_size + side * lane_count + lane < net.size &&
+        return side * lane_count + lane < tile.size() &&
                net.clusters[member(side, lane)].checked < range;
       });
     };
@@ -125,16 +125,18 @@ struct Sources {
 
 /// Where a sweep goes: to all its targets, and a little farther, since short paths bend.
 struct Region {
-  Ball around;   ///< The sources' clusters.
-  double reach;  ///< From them.
-  double floor;  ///< The least height.
+  Ball around;     ///< The sources' clusters.
+  Interval cloud;  ///< The vertices of their cloud.
+  double reach;    ///< From the ball.
+  double floor;    ///< The least height.
 
   Region() = default;
 
   template <class Metric>
-  SPANCOVER_HD Region(const NetView<Metric>& net, const Ball& sources, double lowest, double range,
-                      double stretch)
+  SPANCOVER_HD Region(const NetView<Metric>& net, const Ball& sources, Interval vertices,
+                      double lowest, double range, double stretch)
       : around{sources},
+        cloud{vertices},
         reach{range * (margin::up + tuning::overshoot * (stretch - 1))},
         floor{-infinity} {
     if (!has_level_heights<Metric>) return;
@@ -150,6 +152,7 @@ struct Region {
     const BallTree& tree = net.tree;
     Cost cost = 0;
     const auto meets_ball = [&](int height, int first) {
+      if (!cloud.meets(first, tree.end(height, first))) return false;
       const Ball ball = tree.ball(height, first);
       const double gap = net.metric.distance(around.centre, ball.centre) * margin::down;
       return both(net.top(height, first) >= floor, gap - around.radius - ball.radius < reach);

@@ -18,7 +18,7 @@ constexpr std::array<std::string_view, 6> metric_names{"euclidean",    "manhatta
                                                        "great-circle", "matrix",    "geodesic"};
 constexpr std::array<std::string_view, 3> backend_names{"auto", "cuda", "cpu"};
 constexpr std::array<std::string_view, 2> method_names{"auto", "hierarchy"};
-constexpr std::array<std::string_view, 2> effort_names{"normal", "high"};
+constexpr std::array<std::string_view, 3> effort_names{"normal", "high", "low"};
 constexpr std::array<std::string_view, 3> mark_names{"auto", "point", "comma"};
 
 template <class Enum, class Names>

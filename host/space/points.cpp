@@ -86,6 +86,24 @@ Points Points::view(std::span<const double> coordinates, int dimension, Metric m
   return points;
 }
 
+Points Points::from_floats(std::span<const float> numbers, int dimension, int stride,
+                           Metric metric) {
+  if (stride == 0) stride = dimension;
+  if (dimension < 1 || stride < dimension) {
+    throw InputError{
+        fmt::format("points of {} coordinates cannot lie {} floats apart", dimension, stride)};
+  }
+  if (const auto rest = std::ssize(numbers) % stride; rest > 0 && rest < dimension) {
+    throw InputError{
+        fmt::format("{} floats end within a point, at {} for each", numbers.size(), stride)};
+  }
+  std::vector<double> rows;
+  rows.reserve((numbers.size() / stride + 1) * dimension);
+  for (std::size_t first = 0; first < numbers.size(); first += stride)
+    std::copy_n(&numbers[first], dimension, std::back_inserter(rows));
+  return {std::move(rows), dimension, metric};
+}
+
 Points Points::owned() const {
   if (!is_view_) return *this;
   Points copy{{coordinates_.begin(), coordinates_.end()}, dimension_, metric_, ids_};
@@ -99,7 +117,7 @@ void Points::adopt(std::span<const double> coordinates, int dimension, Metric me
                                  coordinates.size(), dimension, largest_dimension)};
   }
   const std::size_t rows = coordinates.size() / dimension;
-  if (rows > std::size_t{1} << 30U) throw InputError{"there are more than 2^30 points"};
+  if (rows > largest_point_count) throw InputError{"there are more than 2^30 points"};
   coordinates_ = coordinates;
   dimension_ = dimension;
   metric_ = metric;

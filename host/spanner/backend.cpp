@@ -1,6 +1,7 @@
 #include "spanner/backend.hpp"
 
 #include <fmt/format.h>
+#include <unistd.h>
 
 #include <atomic>
 #include <cstdlib>
@@ -47,8 +48,19 @@ void require_agreement() {
 }  // namespace
 
 const device::Card& card() {
-  static const device::Card found = gpu::find_card();
-  return found;
+  // A child must not wait for a look that another thread of its parent had begun.
+  static std::atomic<pid_t> looker{0};
+  static std::atomic<const device::Card*> known{nullptr};
+  pid_t first = 0;
+  if (looker.compare_exchange_strong(first, getpid()) || first == getpid()) {
+    static const device::Card found = gpu::find_card();
+    return *(known = &found);
+  }
+  if (const device::Card* parents = known; parents != nullptr && !parents->obstacle.empty())
+    return *parents;
+  static const device::Card lost{
+      .name = {}, .is_present = true, .obstacle = device::fork_obstacle, .delay = {}};
+  return lost;
 }
 
 bool cuda_is_usable() { return card().obstacle.empty(); }
@@ -56,6 +68,11 @@ bool cuda_is_usable() { return card().obstacle.empty(); }
 void require_cuda() {
   if (cuda_is_usable()) return;
   throw DeviceError{fmt::format("no usable CUDA device: {}; use `backend=cpu`", card().obstacle)};
+}
+
+void require_resident() {
+  if (cuda_is_usable()) return;
+  throw DeviceError{"no usable CUDA device, which `on_device` needs: " + card().obstacle};
 }
 
 void announce_delay(const WarningCallback& callback) {

@@ -6,11 +6,13 @@
 
 namespace spancover {
 
-/// Looked for once in a process.
+/// Looked for once. A child of fork() cannot use the card that its parent has found.
 const device::Card& card();
 
 /// Throws DeviceError, with the reason, unless a GPU can be used.
 void require_cuda();
+/// The same for edges that are to stay there, which no CPU can stand in for.
+void require_resident();
 
 /// Before the GPU's first job in a process, warns if that will be slow to start.
 void announce_delay(const WarningCallback& callback);

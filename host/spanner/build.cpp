@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <numeric>
 
 #include "core/memory.hpp"
 #include "core/options.hpp"
@@ -11,6 +12,7 @@
 #include "space/dimension.hpp"
 #include "space/triangles.hpp"
 #include "spanner/backend.hpp"
+#include "spanner/batch.hpp"
 #include "spanner/greedy.hpp"
 #include "spanner/line.hpp"
 #include "surface/surface.hpp"
@@ -42,15 +44,31 @@ void foresee_density(const Ruler& ruler, const Options& options) {
   }
 }
 
-std::vector<Edge> weigh(const Ruler& ruler, device::Result result) {
-  result.edges.insert(result.edges.end(), result.copies.begin(), result.copies.end());
-  std::vector<Edge> edges(result.edges.size());
+std::vector<Edge> weigh(const Ruler& ruler, std::span<const device::Link> links) {
+  std::vector<Edge> edges(links.size());
   parallel::for_each(edges.size(), [&](std::size_t i) {
-    const auto [u, v] = result.edges[i];
+    const auto [u, v] = links[i];
     edges[i] = {u, v, ruler(u, v)};
   });
-  if (!result.copies.empty()) sort_edges(edges);
   return edges;
+}
+
+Ruler largest_cloud(const Ruler& ruler, std::span<const Vertex> starts) {
+  if (starts.size() <= 2) return ruler;
+  const int cloud = std::ranges::max(numbers_below(count_of(starts) - 1), {},
+                                     [&](int i) { return starts[i + 1] - starts[i]; });
+  std::vector<Vertex> rows(starts[cloud + 1] - starts[cloud]);
+  std::iota(rows.begin(), rows.end(), starts[cloud]);
+  return ruler.subset(rows);
+}
+
+/// Where the clouds start among the finite rows.
+std::vector<Vertex> among_usable(std::vector<Vertex> starts, const Ruler& ruler) {
+  if (starts.empty()) return starts;
+  const std::vector<Vertex> usable = ruler.usable();
+  for (Vertex& start : starts)
+    start = static_cast<Vertex>(std::ranges::lower_bound(usable, start) - usable.begin());
+  return starts;
 }
 
 void require_measurable(const Ruler& ruler, std::span<const Edge> edges) {
@@ -90,61 +108,65 @@ bool is_graph_like(const Input& input) {
                            : std::holds_alternative<Graph>(input);
 }
 
-Spanner build_any_spanner(const Input& input, const Options& options,
-                          const double* rows_on_device) {
+}  // namespace
+
+device::Job job_for(const Options& options, Vertex size, device::PaceRule pace) {
+  return {.stretch = options.stretch,
+          .pace = pace,
+          .scratch_bytes = options.memory,
+          .max_edges = edge_limit(options, size),
+          .report = Reporter{options.progress}};
+}
+
+Spanner build_any_spanner(const Input& input, const Options& options, const RowLayout& layout) {
   require_stretch(options.stretch);
   if (is_graph_like(input)) return build_greedy_spanner(input, options);
   return with_threads(options.threads, [&] {
     return build_metric_spanner(input, Ruler{input, options.warn, options.progress}, options,
-                                device::pace_for(options.effort), rows_on_device);
+                                device::pace_for(options.effort), layout);
   });
 }
 
-}  // namespace
-
 Spanner build_metric_spanner(const Input& input, const Ruler& ruler, const Options& options,
-                             device::PaceRule pace, const double* rows_on_device) {
+                             device::PaceRule pace, const RowLayout& layout) {
   if (options.backend == Backend::cuda) require_cuda();
-  const Reporter report{options.progress};
   const bool is_forced = options.backend == Backend::cuda && ruler.kind() != Ruler::Kind::custom;
   Spanner spanner{{}, options.stretch, is_forced ? Backend::cuda : Backend::cpu};
   static_cast<Graph&>(spanner) = span_usable_rows(input, ruler, [&](const Ruler& finite) {
+    device::Job job = job_for(options, finite.size(), pace);
+    job.cloud_starts = among_usable(layout.cloud_starts, ruler);
     const Ruler larger = finite.magnified();
-    if (std::vector<Edge> path = path_along_line(larger, options.stretch); !path.empty()) {
-      for (Edge& edge : path) edge.weight = finite(edge.u, edge.v);
-      return path;
-    }
+    std::vector<Edge> path;
+    if (job.cloud_starts.size() <= 2) path = path_along_line(larger, options.stretch);
+    for (Edge& edge : path) edge.weight = finite(edge.u, edge.v);
+    if (!path.empty()) return path;
     require_memory(250.0 * finite.size(),
                    fmt::format("a spanner of {} points needs at least", finite.size()),
                    "thin the input");
-    foresee_density(larger, options);
-    const device::Job job{.stretch = options.stretch,
-                          .pace = pace,
-                          .scratch_bytes = options.memory,
-                          .max_edges = edge_limit(options, finite.size()),
-                          .report = report};
-    const double* on_device = larger.row(0) == ruler.row(0) ? rows_on_device : nullptr;
-    BackendResult result = run_backend(larger, job, options, on_device);
+    foresee_density(largest_cloud(larger, job.cloud_starts), options);
+    const double* on_device = larger.row(0) == ruler.row(0) ? layout.rows_on_device : nullptr;
+    const BackendResult result = run_backend(larger, job, options, on_device);
     if (!pace(finite.size()).pays_toll) spanner.stretch = infinity;
     spanner.backend = result.backend;
     spanner.profile = result.profile;
     spanner.peak_device_bytes = result.backend == Backend::cuda ? result.peak_bytes : 0;
-    return weigh(finite, std::move(result));
+    return weigh(finite, result.edges);
   });
   return spanner;
 }
 
 Spanner build_spanner(const Input& input, const Options& options) {
-  return build_any_spanner(input, options, nullptr);
+  return build_any_spanner(input, options, {});
 }
 
-Spanner build_spanner(const DevicePoints& points, const Options& options) {
-  require_cuda();
-  if (points.size < 0 || points.dimension < 1) throw InputError{"the points have no valid shape"};
-  std::vector<double> rows(static_cast<std::size_t>(points.size) * points.dimension);
-  gpu::copy_to_host(points.coordinates, rows);
-  return build_any_spanner(Points{std::move(rows), points.dimension, points.metric}, options,
-                           points.coordinates);
+Spanner build_batch_spanner(const Points& points, std::span<const std::int64_t> batch,
+                            const Options& options) {
+  if (points.metric() == Metric::matrix || points.metric() == Metric::geodesic) {
+    throw InputError{
+        fmt::format("`batch` does not go with the metric {}; build each cloud by itself",
+                    to_string(points.metric()))};
+  }
+  return build_any_spanner(points, options, {.cloud_starts = cloud_starts(batch, points.size())});
 }
 
 Spanner build_greedy_spanner(const Input& input, const Options& options) {

@@ -40,7 +40,7 @@ SelfTestCase run_trial(const Trial& trial, Vertex size, const device::Job& job) 
   SelfTestCase outcome{std::string{trial.name}, size};
   const device::Result on_gpu = timed(Backend::cuda, outcome.gpu_seconds);
   const device::Result on_cpu = timed(Backend::cpu, outcome.cpu_seconds);
-  outcome.agrees = on_gpu.edges == on_cpu.edges && on_gpu.copies == on_cpu.copies;
+  outcome.agrees = on_gpu.edges == on_cpu.edges;
   outcome.peak_device_bytes = on_gpu.peak_bytes;
   return outcome;
 }

@@ -46,6 +46,7 @@ double FewerTrees::usual_steps(int trees) const {
 }
 
 double FewerTrees::budget(int trees) const {
+  if (options_.effort == Effort::low) return 0;
   const double all = options_.effort == Effort::high
                          ? tuning::diligent_swap_steps * std::sqrt(instance_.size())
                          : usual_steps(trees);

@@ -2,9 +2,8 @@
 // target spancover::device. Compiled by nvcc it runs on the GPU; by a host compiler, on TBB.
 #pragma once
 
-#include <algorithm>
-#include <spancover/cuda/pipeline.hpp>
-#include <spancover/spanner.hpp>
+#include <spancover/cuda/resident_edges.hpp>
+#include <spancover/on_device.hpp>
 
 namespace spancover {
 namespace SPANCOVER_BACKEND {
@@ -17,13 +16,12 @@ using DeviceView = View<T>;
 
 /// `distance(u, v)` is a `const` member marked SPANCOVER_HD that returns a double. It must be a
 /// metric, which is not checked. Of the options, stretch, effort, memory, max_edges and progress
-/// apply.
+/// apply. The edges stay in the memory of the back end that this is compiled for.
 template <class Distance>
-Spanner build_device_spanner(Vertex size, Distance distance, const Options& options = {}) {
+DeviceSpanner build_functor_spanner_on_device(Vertex size, Distance distance,
+                                              const Options& options = {}) {
   if (!(options.stretch > 1) || size < 0)
     throw InputError{"the stretch must be above 1, and the size at least 0"};
-  Spanner spanner{{size}, options.stretch, is_gpu ? Backend::cuda : Backend::cpu};
-  if (size < 2) return spanner;
   device::Job job{.stretch = options.stretch,
                   .pace = device::pace_for(options.effort),
                   .scratch_bytes = options.memory,
@@ -32,25 +30,23 @@ Spanner build_device_spanner(Vertex size, Distance distance, const Options& opti
     if (options.progress && !options.progress({phase, fraction})) throw Cancelled{};
   };
   const Executor executor;
-  device::Result result = run_pipeline_on_functor(executor, size, distance, job);
-  result.edges.insert(result.edges.end(), result.copies.begin(), result.copies.end());
+  const EdgeKeys edges =
+      size > 1 ? run_pipeline_on_functor(executor, size, distance, job) : EdgeKeys{};
+  return weigh_on_device(executor, edges, distance, size, options.stretch);
+}
 
-  const Buffer<device::Link> links{std::span<const device::Link>{result.edges}};
-  const Buffer<Edge> edges{links.size()};
-  const auto link = links.view();
-  const auto edge = edges.view();
-  executor.for_each(links.size(), [=] SPANCOVER_HD(Count i) {
-    edge[i] = {link[i].u, link[i].v, distance(link[i].u, link[i].v)};
-  });
-  spanner.edges = simplify({size, edges.download()}).edges;
-  spanner.profile = result.profile;
-  spanner.peak_device_bytes = is_gpu ? result.peak_bytes : 0;
+/// The same, with the edges on the host.
+template <class Distance>
+Spanner build_device_spanner(Vertex size, Distance distance, const Options& options = {}) {
+  Spanner spanner = to_host(build_functor_spanner_on_device(size, distance, options));
+  spanner.edges = simplify({size, std::move(spanner.edges)}).edges;  // It refuses a bad weight.
   return spanner;
 }
 
 }  // namespace SPANCOVER_BACKEND
 
 using SPANCOVER_BACKEND::build_device_spanner;
+using SPANCOVER_BACKEND::build_functor_spanner_on_device;
 using SPANCOVER_BACKEND::DeviceBuffer;
 using SPANCOVER_BACKEND::DeviceView;
 

@@ -26,9 +26,10 @@ Method parse_method(std::string_view name);
 enum class Effort : std::uint8_t {
   normal,
   high,  ///< More time, for a lighter spanner or fewer trees.
+  low,   ///< The pace of the largest inputs at any size: less time, for more weight or trees.
 };
 
-/// "normal" or "high".
+/// "low", "normal" or "high".
 Effort parse_effort(std::string_view name);
 
 /// What building a spanner asks of a GPU, estimated on either back end. The last three figures are

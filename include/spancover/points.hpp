@@ -31,6 +31,8 @@ Metric parse_metric(std::string_view name);
 inline constexpr double largest_coordinate = 1e150;
 inline constexpr double smallest_distance = 1e-150;
 
+inline constexpr Vertex largest_point_count = 1 << 30;
+
 /// The corners of a face.
 using Triangle = std::array<Vertex, 3>;
 
@@ -55,6 +57,11 @@ class Points {
   /// keeps it alive. A TreeCover takes its own copy.
   static Points view(std::span<const double> coordinates, int dimension,
                      Metric metric = Metric::euclidean, std::shared_ptr<const void> owner = {});
+
+  /// Copies floats that lie `stride` apart from one point's first to the next one's, as in a buffer
+  /// of PCL. A stride of 0 is the dimension. The last point need not have its padding.
+  static Points from_floats(std::span<const float> numbers, int dimension, int stride = 0,
+                            Metric metric = Metric::euclidean);
 
   /// The same points in storage that no caller can change or free.
   [[nodiscard]] Points owned() const;

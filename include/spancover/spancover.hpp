@@ -8,6 +8,7 @@
 #include <spancover/graph.hpp>
 #include <spancover/hierarchy/labelled_family.hpp>
 #include <spancover/io.hpp>
+#include <spancover/on_device.hpp>
 #include <spancover/options.hpp>
 #include <spancover/oracle.hpp>
 #include <spancover/points.hpp>

@@ -4,6 +4,7 @@ from . import _core, family, routing
 from ._build import draw_cells, spanner, surface_graph, tree_cover, verify
 from ._core import Verdict, cuda_is_usable
 from ._cover import HostProfile, TreeCover, load
+from ._device import DeviceArray, DeviceSpanner
 from ._files import generate, read_graph, read_mesh, read_points
 from ._graph import Graph, Profile, Spanner
 from ._selftest import self_test
@@ -12,6 +13,8 @@ from ._transport import Transport, transport
 __version__ = _core.version
 
 __all__ = [
+    "DeviceArray",
+    "DeviceSpanner",
     "Graph",
     "HostProfile",
     "Profile",

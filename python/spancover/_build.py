@@ -2,25 +2,61 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, Literal, overload
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from . import _core
 from ._cover import HostProfile, TreeCover
+from ._device import DeviceSpanner, is_on_a_gpu, rows_on_gpu
 from ._graph import Graph, Spanner, from_core, spanner_from_core, to_core
 from ._inputs import (
     Metric,
     Progress,
+    as_batch,
     as_listener,
     as_options,
     as_placed_source,
     as_source,
-    rows_on_gpu,
+    refuse_several_clouds,
 )
 
 
+@overload
+def spanner(
+    data: Any,
+    stretch: float = ...,
+    *,
+    metric: str | None = ...,
+    backend: str = ...,
+    memory: int = ...,
+    max_edges: int = ...,
+    progress: Progress = ...,
+    effort: str = ...,
+    batch: ArrayLike | None = ...,
+    on_device: Literal[True],
+) -> DeviceSpanner: ...
+@overload
+def spanner(
+    data: Any,
+    stretch: float = ...,
+    *,
+    metric: Metric = ...,
+    exact: bool = ...,
+    backend: str = ...,
+    threads: int = ...,
+    seed: int = ...,
+    memory: int = ...,
+    max_edges: int = ...,
+    progress: Progress = ...,
+    effort: str = ...,
+    weight: str | None = ...,
+    faces: ArrayLike | None = ...,
+    neighbours: int = ...,
+    batch: ArrayLike | None = ...,
+    on_device: Literal[False] = ...,
+) -> Spanner: ...
 def spanner(
     data: Any,
     stretch: float = 1.25,
@@ -37,7 +73,9 @@ def spanner(
     weight: str | None = None,
     faces: ArrayLike | None = None,
     neighbours: int = 0,
-) -> Spanner:
+    batch: ArrayLike | None = None,
+    on_device: bool = False,
+) -> Spanner | DeviceSpanner:
     """A light, sparse spanner; with `exact`, the greedy one, in quadratic time.
 
     `data` is an array of points, a SciPy sparse matrix, a NetworkX graph, a Graph, or a path.
@@ -45,6 +83,9 @@ def spanner(
     function of two items of `data`. `faces` or `neighbours` give the surface for "geodesic", and
     `weight` names the lengths of a NetworkX graph. `progress(phase, fraction)` can cancel, by
     raising or by returning False.
+
+    `batch` has each row's cloud, in rising order: the graph has a spanner for each cloud, and no
+    edge between two. With `on_device`, the edges stay on the GPU.
     """
     threads = 1 if callable(metric) else threads  # More would only queue for the GIL.
     limits = memory, max_edges, 0, 0
@@ -57,17 +98,37 @@ def spanner(
         progress=progress,
         effort=effort,
     )
-    is_plain = not (exact or weight or neighbours) and faces is None and backend != "cpu"
-    if (
-        is_plain
-        and not callable(metric)
-        and (rows := rows_on_gpu(data)) is not None
-        and _core.cuda_is_usable()
-    ):
-        built = _core.build_spanner_on_device(rows, metric or "euclidean", options)
+    clouds = None if batch is None else as_batch(batch)
+    is_plain = not (exact or weight or neighbours or callable(metric)) and faces is None
+    if not is_plain and (on_device or clouds is not None):
+        raise ValueError(
+            "batch= and on_device= do not go with exact=, weight=, faces=, neighbours= or a function"
+        )
+    name = metric if isinstance(metric, str) else None
+    if on_device:
+        return DeviceSpanner(_build_on_device(data, name, options, clouds))
+    if is_plain and clouds is None and backend != "cpu" and (rows := rows_on_gpu(data)) is not None:
+        built = _core.build_spanner_from_device(rows, name or "euclidean", options)
         return spanner_from_core(built, None)
     source, nodes = as_source(data, metric, weight, faces, neighbours)
+    if clouds is not None:
+        return spanner_from_core(_core.build_batch_spanner(source, clouds, options), nodes)
     return spanner_from_core(_core.build_spanner(source, options, exact), nodes)
+
+
+def _build_on_device(
+    data: Any, metric: str | None, options: _core.Options, clouds: NDArray[np.int64] | None
+) -> _core.DeviceSpanner:
+    refuse_several_clouds(data)
+    if (rows := rows_on_gpu(data)) is not None:
+        return _core.build_spanner_on_device(rows, metric or "euclidean", options, clouds)
+    if not is_on_a_gpu(data):
+        return _core.send_and_build_spanner(as_source(data, metric)[0], options, clouds)
+    _core.require_resident()
+    raise ValueError(
+        "on_device= takes rows of float32 or float64 on the first visible CUDA device; "
+        "CUDA_VISIBLE_DEVICES chooses that one"
+    )
 
 
 def tree_cover(

@@ -5,13 +5,13 @@ from __future__ import annotations
 import errno
 import os
 from collections.abc import Callable, Hashable, Iterable
-from functools import cached_property
 from typing import Any, NamedTuple, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
+from ._cached import cached
 from ._files import PathLike
 from ._graph import Graph, Nodes, Profile, Spanner, Tree, as_vertices, from_core, spanner_from_core
 from ._names import nodes_of, with_nodes
@@ -198,20 +198,20 @@ class TreeCover:
     def to_html(self, *, tree: int | None = None, title: str = "") -> str:
         return self._core.draw(True, title, tree)
 
-    @cached_property
+    @cached
     def _positions(self) -> dict[Hashable, int]:
         names = range(self.vertex_count) if self.nodes is None else self.nodes
         return {name: position for position, name in enumerate(names)}
 
-    @cached_property
+    @cached
     def _oracle(self) -> _core.Oracle:
         return _core.Oracle(self._core)
 
-    @cached_property
+    @cached
     def _tracer(self) -> _core.Tracer:
         return _core.Tracer(self._core.source)
 
-    @cached_property
+    @cached
     def _locator(self) -> _core.Locator:
         return _core.Locator(self._core.source)
 

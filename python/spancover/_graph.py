@@ -49,12 +49,22 @@ class Graph:
     @property
     def edge_index(self) -> NDArray[np.int64]:
         """Shape (2, 2m), for graph learning: all edges from u to v, and then all from v to u."""
-        return np.concatenate([self.edges.T, self.edges.T[::-1]], axis=1, dtype=np.int64)
+        u, v = self.edges.T
+        return np.concatenate([u, v, v, u], dtype=np.int64).reshape(2, 2 * len(u))
+
+    @property
+    def edge_weight(self) -> NDArray[np.float64]:
+        """Shape (2m,): the weight of each column of `edge_index`."""
+        return np.tile(self.weights, 2)
 
     @property
     def lightness(self) -> float:
         """The weight over that of a minimum spanning forest."""
         return to_core(self).lightness()
+
+    def minimum_spanning_forest(self) -> Graph:
+        """A minimum spanning tree of each part. Unlike SciPy's, it keeps edges of weight 0."""
+        return from_core(to_core(self).minimum_spanning_forest(), self.nodes)
 
     def __getstate__(self) -> dict[str, Any]:
         return {key: value for key, value in vars(self).items() if key != "_index"}

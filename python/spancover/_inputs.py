@@ -10,15 +10,16 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
+from ._device import HOST
 from ._files import read_source
 from ._graph import Graph, Nodes, as_vertices, from_networkx, from_scipy, to_core
 
 Metric = str | Callable[[Any, Any], float] | None
 Progress = Callable[[str, float], object] | None
 
-_DLPACK_HOST = (1, 3)  # Plain memory, and pinned.
-_DLPACK_CUDA = 2
-_DLPACK_CUDA_MANAGED = 13
+_SEVERAL_CLOUDS = (
+    "for several clouds, concatenate their rows, and give spanner() each row's cloud as batch="
+)
 
 
 def as_array(data: Any) -> NDArray[Any]:
@@ -33,36 +34,43 @@ def as_array(data: Any) -> NDArray[Any]:
             tensor = tensor.double()  # NumPy has no bfloat16.
         return np.asarray(tensor.numpy())
     kind = data.__dlpack_device__()[0]
-    if kind not in _DLPACK_HOST and hasattr(data, "flags") and hasattr(data, "get"):  # CuPy
+    if kind not in HOST and hasattr(data, "flags") and hasattr(data, "get"):  # CuPy
         return np.asarray(data.get())
     is_bfloat = "bfloat" in str(getattr(data, "dtype", ""))
     try:
         if is_bfloat and hasattr(data, "astype"):
             data = data.astype("float32")
-        return np.from_dlpack(data) if kind in _DLPACK_HOST else np.from_dlpack(data, device="cpu")
+        return np.from_dlpack(data) if kind in HOST else np.from_dlpack(data, device="cpu")
     except (TypeError, BufferError, RuntimeError) as error:
         remedy = "convert it to float32 or float64 first"
-        if kind not in _DLPACK_HOST and not is_bfloat:
+        if kind not in HOST and not is_bfloat:
             remedy = "copy it to the host first, or use NumPy 2.1 or later, which asks for that"
         raise TypeError(f"NumPy cannot take this array ({error}); {remedy}") from error
 
 
-def rows_on_gpu(data: Any) -> Any | None:
-    """Points in the first GPU's memory as rows of float64 there; None for any other data."""
-    if not hasattr(data, "__dlpack_device__") or len(getattr(data, "shape", ())) != 2:
-        return None
-    kind, number = data.__dlpack_device__()
-    if (
-        kind not in (_DLPACK_CUDA, _DLPACK_CUDA_MANAGED)
-        or number != 0
-        or "complex" in str(data.dtype)
-    ):
-        return None
-    if hasattr(data, "detach"):  # PyTorch
-        return data.detach().double().contiguous()
-    if hasattr(data, "flags"):  # CuPy
-        return data.astype("float64", order="C", copy=False)
-    return data if str(data.dtype).endswith("float64") else None
+def as_batch(batch: ArrayLike) -> NDArray[np.int64]:
+    index = as_array(batch)
+    if index.size and index.dtype.kind not in "iu":
+        raise TypeError(f"batch= has the whole number of each row's cloud, not {index.dtype}")
+    if index.ndim != 1:
+        raise ValueError(f"batch= has the shape (n,), with each row's cloud, not {index.shape}")
+    return np.ascontiguousarray(index, np.int64)
+
+
+def refuse_several_clouds(data: Any) -> None:
+    """It looks only at shapes, so it copies nothing from a GPU."""
+    if len(shape := getattr(data, "shape", ())) == 3:
+        raise ValueError(
+            f"points have the shape (n, dimension), not {tuple(shape)}; {_SEVERAL_CLOUDS}"
+        )
+    if isinstance(data, list | tuple) and data and _axis_count(data[0]) == 2:
+        raise ValueError(f"this is a list of {len(data)} clouds; {_SEVERAL_CLOUDS}")
+
+
+def _axis_count(item: Any) -> int:
+    if isinstance(item, list | tuple):
+        return 1 + (_axis_count(item[0]) if item else 0)
+    return len(getattr(item, "shape", ()))
 
 
 def _as_graph(data: Any, weight: str | None) -> Graph | None:
@@ -76,6 +84,7 @@ def _as_graph(data: Any, weight: str | None) -> Graph | None:
 
 
 def _as_points(data: Any, metric: str, faces: ArrayLike | None, neighbours: int) -> _core.Source:
+    refuse_several_clouds(data)
     rows = as_array(data)
     if rows.dtype.kind not in "fiub":
         raise TypeError(f"points are real numbers, not {rows.dtype}")

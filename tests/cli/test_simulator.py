@@ -179,8 +179,9 @@ def test_selftest_prints_a_case_before_the_next_fails(cli):
 
 
 def test_device_points_and_device_metrics():
-    first, second, refusal = simulate(program="simulated_library_calls").stdout.splitlines()
-    assert (first, second) == ("DevicePoints agrees", "device_metric agrees")
+    *lines, refusal = simulate(program="simulated_library_calls").stdout.splitlines()
+    names = "DevicePoints", "device_metric", "floats", "on_device"
+    assert lines == [f"{name} agrees" for name in names]
     assert "not in the memory" in refusal
 
 

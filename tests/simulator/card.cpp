@@ -1,5 +1,7 @@
 #include "simulator/card.hpp"
 
+#include <unistd.h>
+
 #include <fstream>
 #include <utility>
 
@@ -61,6 +63,11 @@ void Card::launch(const void* stub, Shape shape, void* const* arguments) {
 
 void Card::wait() { waits_ += std::exchange(is_busy_, false) ? 1 : 0; }
 
+bool Card::belongs_to_this_process() {
+  if (process_ == 0) process_ = getpid();
+  return process_ == getpid();
+}
+
 void Card::write_report() const {
   const std::string path = setting("REPORT", "");
   if (path.empty()) return;
@@ -75,6 +82,7 @@ void Card::write_report() const {
       << ", \"critical_path\": " << critical_path_ << ", \"longest_task\": " << longest_task_
       << ",\n\"loads\": " << mix_.loads << ", \"generic_accesses\": " << mix_.generic_accesses
       << ", \"shared_accesses\": " << mix_.shared_accesses << ", \"doubles\": " << mix_.doubles
+      << ",\n\"bytes_to_host\": " << bytes_to_host_ << ", \"bytes_to_device\": " << bytes_to_device_
       << ",\n\"peak_bytes\": " << memory_.peak() << ", \"leaked_bytes\": " << memory_.used()
       << "}\n";
 }

@@ -31,6 +31,13 @@ class Card {
   /// The host waits for the card. It counts if a kernel was launched since the last time.
   void wait();
 
+  void count_copy(bool is_to_host, std::size_t bytes) {
+    (is_to_host ? bytes_to_host_ : bytes_to_device_) += bytes;
+  }
+
+  /// As with a real driver, a child of fork() cannot use a card that its parent has used.
+  [[nodiscard]] bool belongs_to_this_process();
+
  private:
   struct Source {
     const void* fat_binary;
@@ -59,6 +66,9 @@ class Card {
   std::uint64_t waits_ = 0;
   std::uint64_t critical_path_ = 0;
   std::uint64_t longest_task_ = 0;
+  std::uint64_t bytes_to_host_ = 0;
+  std::uint64_t bytes_to_device_ = 0;
+  int process_ = 0;
   Mix mix_;
 };
 

@@ -28,6 +28,7 @@ bool is_on_card(const void* pointer) { return window_of(address_of(pointer)) == 
 /// A fault ends the process, so that no fallback in the product can hide it.
 template <class F>
 cudaError_t checked(F work) {
+  if (!Card::get().belongs_to_this_process()) return fail(cudaErrorInitializationError);
   try {
     work(Card::get());
   } catch (const Fault& fault) {
@@ -53,7 +54,10 @@ cudaError_t copy(void* to, const void* from, std::size_t size, cudaMemcpyKind ki
     const int direction = (is_on_card(to) ? 1 : 0) + (is_on_card(from) ? 2 : 0);
     if (kind != cudaMemcpyDefault && kind != direction)
       throw Fault{"a copy in the wrong direction"};
-    if (direction != cudaMemcpyDeviceToDevice) card.wait();
+    if (direction != cudaMemcpyDeviceToDevice) {
+      card.wait();
+      card.count_copy(direction == cudaMemcpyDeviceToHost, size);
+    }
     std::memmove(is_on_card(to) ? card.memory().at(address_of(to), size) : to,
                  is_on_card(from) ? card.memory().at(address_of(from), size) : from, size);
     const bool is_result = direction == cudaMemcpyDeviceToHost && size > 2048;
@@ -168,6 +172,7 @@ cudaError_t cudaPointerGetAttributes(cudaPointerAttributes* attributes, const vo
 // ---- What the card is
 
 cudaError_t cudaGetDeviceCount(int* count) {
+  if (!Card::get().belongs_to_this_process()) return fail(cudaErrorInitializationError);
   if (Card::get().has_defect("old-driver")) return fail(cudaErrorInsufficientDriver);
   *count = 1;
   return cudaSuccess;
@@ -237,6 +242,8 @@ const char* cudaGetErrorString(cudaError_t error) {
   switch (error) {
     case cudaErrorMemoryAllocation:
       return "out of memory";
+    case cudaErrorInitializationError:
+      return "initialization error";
     case cudaErrorECCUncorrectable:
       return "uncorrectable ECC error";
     case cudaErrorLaunchTimeout:

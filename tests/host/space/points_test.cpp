@@ -44,6 +44,19 @@ TEST_CASE("the doubling dimension follows the data and not the columns") {
   CHECK(estimate_doubling_dimension(cloud(3000, 50, 1)) > 10);
 }
 
+TEST_CASE("floats with a stride leave out what lies between the points") {
+  const std::vector<float> numbers{1, 2, 3, NAN, 4, 5, 0.1F, NAN};
+  const std::vector<double> rows{1, 2, 3, 4, 5, 0.1F};
+  for (const int size : {7, 8})
+    CHECK(std::ranges::equal(
+        Points::from_floats(std::span{numbers}.first(size), 3, 4).coordinates(), rows));
+  CHECK(Points::from_floats(numbers, 2).size() == 4);
+  CHECK(Points::from_floats({}, 3, 4).size() == 0);
+  CHECK_REFUSES(InputError, Points::from_floats(std::span{numbers}.first(6), 3, 4),
+                "within a point");
+  CHECK_REFUSES(InputError, Points::from_floats(numbers, 3, 2), "2 floats apart");
+}
+
 TEST_CASE("snapping finds the nearest point") {
   const Metric metric = GENERATE(Metric::euclidean, Metric::manhattan, Metric::great_circle);
   const Points all = cloud(220, 2, 1, metric);

@@ -1,4 +1,4 @@
-// The library's two entrances for data on a GPU, each against the CPU. Prints a line for each.
+// The library's entrances for data on a GPU, each against the CPU. Prints a line for each.
 #include <iostream>
 #include <spancover/device_metric.hpp>
 #include <spancover/spancover.hpp>
@@ -38,6 +38,15 @@ int main() {
   compare("device_metric",
           build_device_spanner(points.size(), RingDistance<DeviceView<double>>{rows.view()}),
           build_spanner(on_host, on_cpu));
+
+  std::vector<float> padded(4 * points.size() - 2, NAN);
+  for (Vertex i = 0; i < points.size(); ++i)
+    std::ranges::copy(points.row(i), padded.begin() + 4 * i);
+  const DeviceBuffer<float> floats{padded};
+  const auto strided = DevicePoints::from_floats(floats.begin().get(), points.size(), 2, 4);
+  const Spanner expected = build_spanner(Points::from_floats(padded, 2, 4), on_cpu);
+  compare("floats", build_spanner(strided, on_gpu), expected);
+  compare("on_device", to_host(build_spanner_on_device(strided)), expected);
 
   try {
     build_spanner(DevicePoints{points.coordinates().data(), points.size(), 2}, on_gpu);
