@@ -76,6 +76,11 @@ class Parser {
         ->check(at_least_zero());
     app.add_flag("--json", a_.json, "Print the summary as one JSON object");
     app.add_flag("-q,--quiet", a_.quiet, "No progress or summary");
+    add_choice(
+        app, "--progress", a_.logs_progress,
+        [](const std::string& kind) { return kind == "lines"; },
+        "auto: on a terminal only; or lines: a plain line every few seconds, for a log")
+        ->check(CLI::IsMember({"auto", "lines"}).description(""));
     return app;
   }
 
@@ -140,7 +145,7 @@ class Parser {
     add_reading(app);
     add_backend(app);
     add_choice(app, "--effort", a_.options.effort, parse_effort,
-               "normal, or high: more time, for less weight or fewer trees");
+               "low, normal or high: more time gives less weight or fewer trees");
     app.add_option("--memory", a_.options.memory, "Scratch for searches, as in 512M or 2G")
         ->transform(CLI::AsSizeValue{false}.description(""))
         ->check(at_least_zero())

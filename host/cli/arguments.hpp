@@ -17,6 +17,7 @@ struct Arguments {
   bool has_stretch = false;
   bool json = false;
   bool quiet = false;
+  bool logs_progress = false;
 
   bool exact = false;
   bool profile = false;

@@ -20,6 +20,7 @@ Dataset read_input(const Arguments& arguments, Console& console) {
 
 int run_spanner(const Arguments& arguments) {
   Console console{arguments};
+  io::require_edge_name(arguments.output, arguments.weight_scale);
   const Dataset dataset = read_input(arguments, console);
   const Points* points = places_of(dataset.input);
   io::require_edge_format(arguments.output, points);
@@ -66,6 +67,7 @@ int run_cover(const Arguments& arguments) {
 int run_generate(const Arguments& arguments) {
   Console console{arguments};
   require_output(arguments, arguments.output);
+  io::require_point_name(arguments.output);
   const Points points =
       generate_points(arguments.kind, arguments.count,
                       {.dimension = arguments.dimension, .seed = arguments.options.seed});

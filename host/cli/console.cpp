@@ -64,7 +64,9 @@ std::string one_line(std::string_view text) {
 }
 
 Console::Console(const Arguments& arguments)
-    : arguments_{arguments}, shows_progress_{!arguments.quiet && isatty(STDERR_FILENO) != 0} {}
+    : arguments_{arguments},
+      shows_progress_{arguments.logs_progress || (!arguments.quiet && isatty(STDERR_FILENO) != 0)} {
+}
 
 void Console::show(const Progress& progress) {
   const bool is_new = progress.phase != phase_;
@@ -72,9 +74,13 @@ void Console::show(const Progress& progress) {
     close_phase();
     phase_ = progress.phase;
   }
-  if (!shows_progress_ || (!is_new && seconds(Clock::now() - last_shown_) < 0.1)) return;
+  // Phases can alternate quickly, so a log gets only the first of each name at once.
+  const bool is_log = arguments_.logs_progress;
+  const bool is_urgent = is_new && !(is_log && phases_.contains(phase_));
+  if (!shows_progress_ || (!is_urgent && seconds(Clock::now() - last_shown_) < (is_log ? 3 : 0.1)))
+    return;
   last_shown_ = Clock::now();
-  has_line_ = true;
+  has_line_ = !is_log;
   std::string line = fmt::format("{} {:3.0f}%", phase_, 100 * progress.fraction);
   if (progress.trees > 0) line += fmt::format(", {} so far", progress.trees);
   line += fmt::format("  {:.0f} s", seconds(last_shown_ - start_));
@@ -83,7 +89,7 @@ void Console::show(const Progress& progress) {
       phase_ != "spanner" && spent > 2 && progress.fraction > 0.05) {
     line += fmt::format(", about {:.0f} s more in this phase", spent * (1 / progress.fraction - 1));
   }
-  fmt::print(stderr, "\r\x1B[K{}", line);
+  is_log ? fmt::print(stderr, "{}\n", line) : fmt::print(stderr, "\r\x1B[K{}", line);
 }
 
 void Console::tell(std::string_view line) {

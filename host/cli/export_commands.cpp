@@ -51,6 +51,10 @@ void require_outputs(const Arguments& arguments) {
       throw InputError{output + ": it is named for two outputs"};
     require_output(arguments, output);
   }
+  for (const std::string& edges : {arguments.spanner_output, arguments.graph_output}) {
+    if (!edges.empty()) io::require_edge_name(edges, arguments.weight_scale);
+  }
+  if (!arguments.trees_output.empty()) io::require_edge_name(arguments.trees_output);
 }
 
 }  // namespace
@@ -63,6 +67,8 @@ int run_export(const Arguments& arguments) {
   // All that can be refused is refused before anything is written.
   if (arguments.tree) io::naming(arguments.input, [&] { return cover.parents(*arguments.tree); });
   if (!arguments.spanner_output.empty()) io::require_edge_format(arguments.spanner_output, points);
+  if (!arguments.trees_output.empty())
+    io::require_tree_format(arguments.trees_output, points, arguments.tree.has_value());
   const Graph* graph = graph_of(cover.input());
   if (!arguments.graph_output.empty()) {
     if (graph == nullptr)

@@ -9,12 +9,13 @@ namespace spancover::cli {
 
 int run_family(const Arguments& arguments) {
   Console console{arguments};
-  const Input input = read_dataset(arguments.input, console.reading()).input;
-  const auto* points = std::get_if<Points>(&input);
   if (!arguments.output.empty()) {
     require_output(arguments, arguments.output);
-    io::require_edge_format(arguments.output, points);
+    io::require_edge_name(arguments.output);
   }
+  const Input input = read_dataset(arguments.input, console.reading()).input;
+  const auto* points = std::get_if<Points>(&input);
+  if (!arguments.output.empty()) io::require_edge_format(arguments.output, points);
   const VertexIds ids = ids_of(input);
   console.finish(io::naming(arguments.input, [&] {
     const Vertex u = find_vertex(ids, vertex_count(input), arguments.ends.at(0));

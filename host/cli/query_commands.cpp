@@ -120,11 +120,14 @@ void print_lines(const Arguments& arguments, const VertexIds& ids, const VertexP
 
 int run_query(const Arguments& arguments) {
   if (!arguments.sources.empty()) return run_distance_table(arguments);
+  if (!arguments.polyline_output.empty()) {
+    require_output(arguments, arguments.polyline_output);
+    io::require_polyline_name(arguments.polyline_output);
+  }
   const TreeCover cover = load_tree_cover(arguments.input);
   const VertexPairs pairs = asked_pairs(arguments, cover);
   if (!arguments.polyline_output.empty()) {
     if (pairs.us.size() != 1) throw InputError{"--polyline writes the path of one pair"};
-    require_output(arguments, arguments.polyline_output);
     const std::vector<Vertex> path = find_path(cover, pairs.us[0], pairs.vs[0]).vertices;
     if (path.empty()) throw InputError{"the two are not connected, so there is no line to write"};
     write_polyline(SurfaceTracer{points_to_snap_to(cover)}.trace(path), arguments.polyline_output);

@@ -17,8 +17,9 @@ namespace spancover::cli {
 namespace {
 
 /// The arguments with standard output for a missing file, which is checked before the long work.
-Arguments with_output(Arguments arguments) {
+Arguments with_output(Arguments arguments, bool may_draw = false) {
   if (arguments.output.empty()) arguments.output = "-";
+  may_draw ? io::require_cell_name(arguments.output) : io::require_table_format(arguments.output);
   for (const std::string& input : {arguments.input, arguments.sources, arguments.targets,
                                    arguments.reading.coordinates.string()}) {
     Arguments reader;
@@ -69,8 +70,8 @@ class RowWriter {
 /// What the three searches share.
 class SearchCommand {
  public:
-  explicit SearchCommand(const Arguments& given)
-      : arguments{with_output(given)},
+  explicit SearchCommand(const Arguments& given, bool may_draw = false)
+      : arguments{with_output(given, may_draw)},
         console{arguments},
         input{read()},
         search{*graph_of(input)} {}
@@ -101,6 +102,11 @@ class SearchCommand {
     const auto content = read_any(arguments.input, console.reading());
     const auto* dataset = std::get_if<Dataset>(&content);
     Input own = dataset != nullptr ? dataset->input : std::get<TreeCover>(content).input();
+    if (io::extension_of(arguments.output) == ".ply") {
+      if (places_of(own) == nullptr)
+        throw InputError{"a .ply file needs places; see `coordinates`, or write .svg"};
+      io::require_edge_format(arguments.output, places_of(own));
+    }
     io::naming(arguments.input, [&] {
       if (const auto* points = std::get_if<Points>(&own))
         surface_graph(*points, console.options().warn);
@@ -113,13 +119,11 @@ class SearchCommand {
 }  // namespace
 
 int run_nearest(const Arguments& arguments) {
-  SearchCommand command{arguments};
+  SearchCommand command{arguments, /*may_draw=*/true};
   const std::vector<Vertex> sources = command.sources();
   const NearestSources nearest = command.search.nearest_of(sources, command.options());
   const std::string format = io::extension_of(arguments.output);
   if (format == ".ply") {
-    if (places_of(command.input) == nullptr)
-      throw InputError{"a .ply file needs places; see `coordinates`, or write .svg"};
     write_cells(*places_of(command.input), nearest.sources, arguments.output);
   } else if (format == ".svg") {
     io::OutputFile out{arguments.output};

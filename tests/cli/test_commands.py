@@ -1,3 +1,4 @@
+import json
 import os
 import pty
 import subprocess
@@ -160,3 +161,15 @@ def test_progress_goes_only_to_a_terminal(cli, points):
     assert b"trees" in on_terminal()
     assert on_terminal("--quiet") == b"."
     assert cli.run("cover", "p.npy", "-o", "c.spc").stderr == ""
+
+
+def test_progress_for_a_log_is_a_few_plain_lines(cli):
+    cli.run("generate", "uniform", 2000, "-o", "p.npy")
+    result = cli.run(
+        "cover", "p.npy", "--effort", "low", "--progress", "lines", "--json", "-o", "c.spc"
+    )
+    summary, lines = json.loads(result.stdout), result.stderr.splitlines()
+    assert all(line.isprintable() for line in lines)
+    assert all(any(line.startswith(phase) for line in lines) for phase in summary["phases"])
+    assert len(lines) <= len(summary["phases"]) + summary["seconds"] / 3
+    assert not cli.run("spanner", "p.npy", "--progress", "auto", "-o", "e.npy").stderr

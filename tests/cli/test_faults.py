@@ -136,3 +136,25 @@ def test_one_thread_under_a_tight_limit_never_aborts(cli):
     sizes = [size for size in range(16, 120) if status(size, "--version") == 0]
     statuses = {status(size, "spanner", "p.npy", "--threads", "1", "-o", "e.npy") for size in sizes}
     assert statuses - {3} == {0}
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "spanner absent.npy -o cells.las",
+        "spanner absent.npy --weight-scale 2 -o cells.csv",
+        "nearest absent.ply --sources s.txt -o cells.las",
+        "within absent.ply --sources s.txt --radius 1 -o cells.ply",
+        "sample absent.ply 5 -o cells.las",
+        "family absent.npy 0 1 -o cells.las",
+        "export absent.spc --spanner cells.las",
+        "export absent.spc --trees cells.las",
+        "query absent.spc 0 1 --polyline cells.las",
+        "query absent.spc --from s.txt --to s.txt -o cells.las",
+        "transport absent.npy absent.npy -o cells.las",
+        "draw absent.spc -o cells.las",
+        "generate absent 5 -o cells.las",
+    ],
+)
+def test_an_outputs_format_is_checked_before_the_input_is_read(cli, command):
+    assert cli.error(*command.split()).startswith("spancover: cells.")

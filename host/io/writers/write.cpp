@@ -42,8 +42,7 @@ void require_positions(const fs::path& path, std::string_view format, const Poin
 }
 
 std::string edge_format(const fs::path& path, const Points* points) {
-  std::string format = output_format(
-      path, {".npy", ".txt", ".csv", ".mtx", ".gr", ".ply", ".obj", ".vtk", ".edges"});
+  std::string format = io::require_edge_name(path);
   require_positions(path, format, points);
   return format;
 }
@@ -151,6 +150,28 @@ std::string csv_header(const Points& points) {
 
 }  // namespace
 
+std::string io::require_edge_name(const fs::path& path, double weight_scale) {
+  std::string format = output_format(
+      path, {".npy", ".txt", ".csv", ".mtx", ".gr", ".ply", ".obj", ".vtk", ".edges"});
+  if (weight_scale != 0 && (format != ".gr" || !(weight_scale > 0))) {
+    throw InputError{path.string() +
+                     ": `weight_scale` is a positive factor, and only for .gr files"};
+  }
+  return format;
+}
+
+std::string io::require_point_name(const fs::path& path) {
+  return output_format(path, {".npy", ".txt", ".xyz", ".csv", ".ply", ".obj"});
+}
+
+void io::require_polyline_name(const fs::path& path) {
+  output_format(path, {".npy", ".txt", ".xyz", ".csv", ".ply", ".obj", ".vtk"});
+}
+
+std::string io::require_cell_name(const fs::path& path) {
+  return output_format(path, {".npy", ".txt", ".csv", ".ply", ".svg"});
+}
+
 void io::require_edge_format(const fs::path& path, const Points* points) {
   edge_format(path, points);
 }
@@ -202,10 +223,7 @@ void write_edges(const Graph& graph, const fs::path& path, const Points* points)
 void write_edges(const Graph& graph, const fs::path& path, const Points* points,
                  const WriteOptions& options) {
   const std::string format = edge_format(path, points);
-  if (options.weight_scale != 0 && (format != ".gr" || !(options.weight_scale > 0))) {
-    throw InputError{path.string() +
-                     ": `weight_scale` is a positive factor, and only for .gr files"};
-  }
+  io::require_edge_name(path, options.weight_scale);
   OutputFile out{path};
   if (format == ".gr") {
     write_edges_as(out, format, with_whole_weights(graph, path, options), points);
@@ -216,7 +234,7 @@ void write_edges(const Graph& graph, const fs::path& path, const Points* points,
 }
 
 void write_points(const Points& points, const fs::path& path) {
-  const std::string format = output_format(path, {".npy", ".txt", ".xyz", ".csv", ".ply", ".obj"});
+  const std::string format = io::require_point_name(path);
   require_positions(path, format, &points);
   OutputFile out{path};
   if (format == ".npy") {
