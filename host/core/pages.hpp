@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <span>
+#include <spancover/graph.hpp>
 #include <vector>
 
 #include "core/numbers.hpp"
