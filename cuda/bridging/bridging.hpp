@@ -9,7 +9,7 @@ namespace spancover::SPANCOVER_BACKEND {
 template <class Metric>
 class Bridging {
  public:
-  SPANCOVER_HD Bridging(const NetView<Metric>& net, Interval cloud, const SweepView<Metric>& seen,
+  SPANCOVER_HD Bridging(const NetView<Metric>& net, Slice cloud, const SweepView<Metric>& seen,
                         Anchors<Metric>& anchors)
       : net_{net},
         cloud_{cloud},
@@ -25,7 +25,7 @@ class Bridging {
     PerLane<LaneMask> open_by_height{};
     const auto look_inside = [&](int height, int first, int root) {
       if (is_in_vain()) open_ = 0;
-      const Interval targets = cloud_.cut(first, tree.end(height, first));
+      const Slice targets = cloud_.cut(first, tree.end(height, first));
       if (open_ < least || targets.size() <= 0 || net_.top(height, first) < seen_.lowest)
         return false;
       const Ball ball = tree.ball(height, first);
@@ -144,7 +144,7 @@ class Bridging {
   }
 
   const NetView<Metric>& net_;
-  Interval cloud_;
+  Slice cloud_;
   const SweepView<Metric>& seen_;
   Anchors<Metric>& anchors_;
   Horizon<Metric> horizon_;
@@ -156,7 +156,7 @@ class Bridging {
 /// range or bridged. Gives up, with 0, if that is less than `least` or if `is_in_vain()`. `rows` is
 /// room for Anchors.
 template <class Metric, class F>
-SPANCOVER_HD float bridged_up_to(const NetView<Metric>& net, Interval cloud,
+SPANCOVER_HD float bridged_up_to(const NetView<Metric>& net, Slice cloud,
                                  const SweepView<Metric>& seen, Row<float>* rows, float least,
                                  F is_in_vain) {
   typename AnchorSearch<Metric>::Samples samples;

@@ -14,7 +14,7 @@
 #include <spancover/detail/vectorised.hpp>
 #include <thread>
 
-#include "scheduler.hpp"
+#include <spancover/detail/scheduler.hpp>
 #endif
 
 namespace spancover::SPANCOVER_BACKEND {

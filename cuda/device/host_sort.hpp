@@ -6,7 +6,7 @@
 #include <numeric>
 #include <span>
 
-#include "scheduler.hpp"
+#include <spancover/detail/scheduler.hpp>
 
 namespace spancover::cpu {
 

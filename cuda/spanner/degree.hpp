@@ -31,7 +31,7 @@ struct Relays {
     if (points.nearest[point] >= radius) return point;
     const int crowd = degree(point);
     if (crowd < tuning::crowded_degree) return point;
-    const Interval cloud = points.batch.cloud_of(point);
+    const Slice cloud = points.batch.cloud_of(point);
     int relay = point;
     int visits = 0;
     const auto visit = [&](int height, int first) {

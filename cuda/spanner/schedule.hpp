@@ -8,8 +8,8 @@ namespace spancover::SPANCOVER_BACKEND {
 inline constexpr int wave_count = 1 << tuning::most_wave_bits;
 
 struct Tile {
-  Interval members;  ///< Its place among the net's.
-  Interval cloud;    ///< The vertices of its cloud.
+  Slice members;  ///< Its place among the net's.
+  Slice cloud;    ///< The vertices of its cloud.
   int cloud_number;
   double checked;  ///< The least of its clusters'.
   double radius;   ///< Around all its clusters.
@@ -73,7 +73,7 @@ inline int crew_width(Count most_pages, int tiles) {
 }
 
 template <class Metric>
-SPANCOVER_HD double least_checked(const NetView<Metric>& net, Interval tile) {
+SPANCOVER_HD double least_checked(const NetView<Metric>& net, Slice tile) {
   const auto checked = [&](int i) {
     return net.clusters[net.members[lesser(tile.first + i, tile.end - 1)]].checked;
   };

@@ -10,7 +10,7 @@
 namespace spancover::SPANCOVER_BACKEND {
 
 /// The positions of a list from `first` to just before `end`.
-struct Interval {
+struct Slice {
   int first;
   int end;
 
@@ -23,7 +23,7 @@ struct Interval {
   }
 
   /// What it shares with [from, to). The size is 0 or less if that is nothing.
-  [[nodiscard]] SPANCOVER_HD Interval cut(Count from, Count to) const {
+  [[nodiscard]] SPANCOVER_HD Slice cut(Count from, Count to) const {
     return {static_cast<int>(greater<Count>(first, from)),
             static_cast<int>(lesser<Count>(end, to))};
   }
@@ -41,7 +41,7 @@ SPANCOVER_HD int first_failing(int count, F passes) {
 }
 
 /// What one cloud has of one aligned run of a list. It may be empty.
-struct CloudPiece : Interval {
+struct CloudPiece : Slice {
   int cloud;
 };
 
@@ -50,9 +50,9 @@ struct BatchView {
   View<int> starts;  ///< Of each cloud, and then the list's size.
   int count;
 
-  SPANCOVER_HD Interval operator[](int cloud) const { return {starts[cloud], starts[cloud + 1]}; }
+  SPANCOVER_HD Slice operator[](int cloud) const { return {starts[cloud], starts[cloud + 1]}; }
 
-  [[nodiscard]] SPANCOVER_HD Interval cloud_of(int position) const {
+  [[nodiscard]] SPANCOVER_HD Slice cloud_of(int position) const {
     return (*this)[first_failing(count - 1, [&](int i) { return starts[i + 1] <= position; })];
   }
 

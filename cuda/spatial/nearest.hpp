@@ -18,7 +18,7 @@ struct Nearest {
   SPANCOVER_HD Cost operator()(int /*worker*/, Count number) const {
     const CloudPiece own = batch.piece(number, lane_count);
     if (own.size() <= 0) return 50;
-    const Interval cloud = batch[own.cloud];
+    const Slice cloud = batch[own.cloud];
     const int start = own.first & -lane_count;
     Pack<Metric> points;
     PerLane<double> best;
@@ -34,7 +34,7 @@ struct Nearest {
     for (int is_earlier = 0; is_earlier < 2; ++is_earlier) {
       tree.walk(is_earlier != 0 ? 0 : start, [&](int height, int first) {
         if (is_earlier != 0 && first >= start + lane_count) return false;
-        const Interval others = cloud.cut(first, tree.end(height, first));
+        const Slice others = cloud.cut(first, tree.end(height, first));
         if (others.size() <= 0) return false;
         if (height > 3) {
           const Ball ball = tree.ball(height, first);

@@ -45,8 +45,8 @@ struct Sample {
 /// How a run is split: along an axis, or by the distance from a point.
 struct Splitter {
   int axis_or_point;
-  double pivot;    ///< A value near the middle. Keys are differences from it, to keep their digits.
-  Interval moved;  ///< The points of the one cloud that lies across the run's middle.
+  double pivot;  ///< A value near the middle. Keys are differences from it, to keep their digits.
+  Slice moved;   ///< The points of the one cloud that lies across the run's middle.
 };
 
 template <class Metric>
@@ -62,7 +62,7 @@ inline constexpr int splitter_sample = 64;
 
 /// The axis along which a sample is widest, or else a point on its rim.
 template <class Metric>
-SPANCOVER_HD Splitter choose_splitter(const Metric& metric, View<int> order, Interval moved) {
+SPANCOVER_HD Splitter choose_splitter(const Metric& metric, View<int> order, Slice moved) {
   const Sample sample{moved.first, moved.end, splitter_sample};
   int best = 0;
   double widest = -1;

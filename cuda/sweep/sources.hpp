@@ -73,7 +73,7 @@ struct Sources {
   double lowest;  ///< Of all their clusters.
 
   /// There must be at least one. `tile` is its place among the net's members.
-  SPANCOVER_HD void load(const NetView<Metric>& net, Interval tile, double range) {
+  SPANCOVER_HD void load(const NetView<Metric>& net, Slice tile, double range) {
     const auto member = [&](int side, int lane) {
       return net.members[lesser(tile.first + side * lane_count + lane, tile.end - 1)];
     };
@@ -125,15 +125,15 @@ struct Sources {
 
 /// Where a sweep goes: to all its targets, and a little farther, since short paths bend.
 struct Region {
-  Ball around;     ///< The sources' clusters.
-  Interval cloud;  ///< The vertices of their cloud.
-  double reach;    ///< From the ball.
-  double floor;    ///< The least height.
+  Ball around;   ///< The sources' clusters.
+  Slice cloud;   ///< The vertices of their cloud.
+  double reach;  ///< From the ball.
+  double floor;  ///< The least height.
 
   Region() = default;
 
   template <class Metric>
-  SPANCOVER_HD Region(const NetView<Metric>& net, const Ball& sources, Interval vertices,
+  SPANCOVER_HD Region(const NetView<Metric>& net, const Ball& sources, Slice vertices,
                       double lowest, double range, double stretch)
       : around{sources},
         cloud{vertices},

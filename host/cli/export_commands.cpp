@@ -4,9 +4,9 @@
 #include <spancover/draw.hpp>
 #include <spancover/short_routing.hpp>
 
+#include <spancover/detail/scheduler.hpp>
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
-#include "cuda/device/scheduler.hpp"
 #include "io/files/file.hpp"
 #include "io/writers/write.hpp"
 

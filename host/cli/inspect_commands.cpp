@@ -5,9 +5,9 @@
 #include <spancover/verify.hpp>
 #include <spancover/version.hpp>
 
+#include <spancover/detail/scheduler.hpp>
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
-#include "cuda/device/scheduler.hpp"
 #include "io/files/file.hpp"
 
 namespace spancover::cli {

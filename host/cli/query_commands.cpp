@@ -5,9 +5,9 @@
 #include <spancover/short_routing.hpp>
 #include <spancover/surface.hpp>
 
+#include <spancover/detail/scheduler.hpp>
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
-#include "cuda/device/scheduler.hpp"
 #include "io/files/file.hpp"
 #include "io/text/dialect.hpp"
 #include "io/writers/write.hpp"

@@ -9,8 +9,8 @@
 #include <fstream>
 #include <spancover/error.hpp>
 
+#include <spancover/detail/scheduler.hpp>
 #include "core/numbers.hpp"
-#include "cuda/device/scheduler.hpp"
 
 namespace spancover {
 

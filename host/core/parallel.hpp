@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "cuda/device/scheduler.hpp"
+#include <spancover/detail/scheduler.hpp>
 
 namespace spancover {
 

@@ -1,4 +1,4 @@
-#include "cuda/device/scheduler.hpp"
+#include <spancover/detail/scheduler.hpp>
 
 #include <pthread.h>
 #include <tbb/info.h>

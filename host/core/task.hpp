@@ -6,7 +6,7 @@
 #include <spancover/options.hpp>
 #include <thread>
 
-#include "cuda/device/scheduler.hpp"
+#include <spancover/detail/scheduler.hpp>
 
 namespace spancover {
 

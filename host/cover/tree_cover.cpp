@@ -4,9 +4,9 @@
 #include <spancover/error.hpp>
 #include <spancover/tree_cover.hpp>
 
+#include <spancover/detail/scheduler.hpp>
 #include "core/options.hpp"
 #include "core/parallel.hpp"
-#include "cuda/device/scheduler.hpp"
 #include "graph/adjacency.hpp"
 
 namespace spancover {

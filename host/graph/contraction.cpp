@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "cuda/device/scheduler.hpp"
+#include <spancover/detail/scheduler.hpp>
 #include "graph/adjacency.hpp"
 #include "graph/disjoint_sets.hpp"
 

@@ -4,7 +4,7 @@
 #include <spancover/error.hpp>
 #include <spancover/graph.hpp>
 
-#include "cuda/device/scheduler.hpp"
+#include <spancover/detail/scheduler.hpp>
 #include "graph/adjacency.hpp"
 #include "graph/disjoint_sets.hpp"
 

@@ -3,8 +3,8 @@
 #include <spancover/error.hpp>
 #include <spancover/hierarchy/family.hpp>
 
+#include <spancover/detail/scheduler.hpp>
 #include "core/options.hpp"
-#include "cuda/device/scheduler.hpp"
 #include "graph/contraction.hpp"
 #include "hierarchy/preserver.hpp"
 

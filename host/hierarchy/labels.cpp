@@ -1,8 +1,8 @@
 
 #include <spancover/hierarchy/labels.hpp>
 
+#include <spancover/detail/scheduler.hpp>
 #include "core/bits.hpp"
-#include "cuda/device/scheduler.hpp"
 #include "hierarchy/preserver.hpp"
 
 namespace spancover::hierarchy {

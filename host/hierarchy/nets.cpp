@@ -3,7 +3,7 @@
 #include <spancover/error.hpp>
 #include <spancover/hierarchy/nets.hpp>
 
-#include "cuda/device/scheduler.hpp"
+#include <spancover/detail/scheduler.hpp>
 #include "graph/search.hpp"
 
 namespace spancover::hierarchy {

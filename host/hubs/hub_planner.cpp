@@ -2,7 +2,7 @@
 
 #include <cassert>
 
-#include "cuda/device/scheduler.hpp"
+#include <spancover/detail/scheduler.hpp>
 #include "hubs/tuning.hpp"
 
 namespace spancover {

@@ -8,11 +8,11 @@
 #include <spancover/detail/vectorised.hpp>
 #include <spancover/oracle.hpp>
 
+#include <spancover/detail/scheduler.hpp>
 #include "core/memory.hpp"
 #include "core/options.hpp"
 #include "core/parallel.hpp"
 #include "core/task.hpp"
-#include "cuda/device/scheduler.hpp"
 #include "graph/adjacency.hpp"
 #include "oracle/coarse_index.hpp"
 

@@ -5,8 +5,8 @@
 #include <cmath>
 #include <spancover/error.hpp>
 
+#include <spancover/detail/scheduler.hpp>
 #include "core/options.hpp"
-#include "cuda/device/scheduler.hpp"
 
 namespace spancover::routing {
 namespace {

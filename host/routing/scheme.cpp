@@ -2,9 +2,9 @@
 #include <array>
 #include <spancover/routing.hpp>
 
+#include <spancover/detail/scheduler.hpp>
 #include "core/options.hpp"
 #include "core/task.hpp"
-#include "cuda/device/scheduler.hpp"
 #include "routing/forwarder.hpp"
 
 namespace spancover::routing {

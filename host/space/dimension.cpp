@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include <spancover/detail/scheduler.hpp>
 #include "core/random.hpp"
-#include "cuda/device/scheduler.hpp"
 #include "graph/search.hpp"
 
 namespace spancover {

@@ -6,8 +6,8 @@
 #include <spancover/error.hpp>
 #include <spancover/points.hpp>
 
+#include <spancover/detail/scheduler.hpp>
 #include "core/numbers.hpp"
-#include "cuda/device/scheduler.hpp"
 
 namespace spancover {
 namespace {

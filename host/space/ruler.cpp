@@ -6,10 +6,10 @@
 #include <spancover/detail/margins.hpp>
 #include <spancover/error.hpp>
 
+#include <spancover/detail/scheduler.hpp>
 #include "core/numbers.hpp"
 #include "core/random.hpp"
 #include "core/task.hpp"
-#include "cuda/device/scheduler.hpp"
 #include "space/magnify.hpp"
 #include "space/sphere.hpp"
 #include "space/triangles.hpp"

@@ -3,7 +3,7 @@
 #include <atomic>
 #include <spancover/detail/vectorised.hpp>
 
-#include "cuda/device/scheduler.hpp"
+#include <spancover/detail/scheduler.hpp>
 #include "graph/search.hpp"
 
 namespace spancover {

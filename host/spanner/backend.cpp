@@ -7,8 +7,8 @@
 #include <cstdlib>
 #include <spancover/generate.hpp>
 
+#include <spancover/detail/scheduler.hpp>
 #include "core/task.hpp"
-#include "cuda/device/scheduler.hpp"
 
 namespace spancover {
 namespace {

@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <numeric>
 
+#include <spancover/detail/scheduler.hpp>
 #include "core/memory.hpp"
 #include "core/options.hpp"
-#include "cuda/device/scheduler.hpp"
 #include "graph/adjacency.hpp"
 #include "space/dimension.hpp"
 #include "space/triangles.hpp"

@@ -3,7 +3,7 @@
 #include <optional>
 #include <queue>
 
-#include "cuda/device/scheduler.hpp"
+#include <spancover/detail/scheduler.hpp>
 #include "graph/disjoint_sets.hpp"
 #include "graph/search.hpp"
 #include "space/neighbours.hpp"

@@ -4,7 +4,7 @@
 
 #include <spancover/detail/margins.hpp>
 
-#include "cuda/device/scheduler.hpp"
+#include <spancover/detail/scheduler.hpp>
 #include "graph/adjacency.hpp"
 
 namespace spancover {

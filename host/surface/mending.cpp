@@ -1,9 +1,9 @@
 #include "surface/mending.hpp"
 
 #include <optional>
+#include <spancover/detail/scheduler.hpp>
 #include "core/numbers.hpp"
 #include "core/parallel.hpp"
-#include "cuda/device/scheduler.hpp"
 #include "graph/disjoint_sets.hpp"
 #include "space/neighbours.hpp"
 

@@ -6,9 +6,9 @@
 #include <spancover/searches.hpp>
 #include <spancover/surface.hpp>
 
+#include <spancover/detail/scheduler.hpp>
 #include "core/options.hpp"
 #include "core/task.hpp"
-#include "cuda/device/scheduler.hpp"
 #include "graph/adjacency.hpp"
 #include "space/neighbours.hpp"
 #include "surface/unfolding.hpp"

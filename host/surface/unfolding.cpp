@@ -3,9 +3,9 @@
 #include <complex>
 #include <optional>
 
+#include <spancover/detail/scheduler.hpp>
 #include "core/per_thread.hpp"
 #include "core/random.hpp"
-#include "cuda/device/scheduler.hpp"
 #include "graph/search.hpp"
 
 namespace spancover {

@@ -3,11 +3,11 @@
 #include <optional>
 #include <spancover/verify.hpp>
 
+#include <spancover/detail/scheduler.hpp>
 #include "core/options.hpp"
 #include "core/parallel.hpp"
 #include "core/random.hpp"
 #include "core/task.hpp"
-#include "cuda/device/scheduler.hpp"
 #include "graph/search.hpp"
 #include "space/neighbours.hpp"
 #include "verify/walkers.hpp"

@@ -4,7 +4,7 @@
 #include <ranges>
 #include <spancover/detail/vectorised.hpp>
 
-#include "cuda/device/scheduler.hpp"
+#include <spancover/detail/scheduler.hpp>
 #include "graph/rooted_forest.hpp"
 
 namespace spancover {

@@ -37,7 +37,9 @@ def test_no_two_types_have_one_name(root):
 def test_onetbb_is_reached_in_one_place(root):
     """Any other call could hang in a forked child, or pass a container's quota."""
     sources = [
-        path for folder in ("cuda", "host", "python") for path in root.glob(f"{folder}/**/*pp")
+        path
+        for folder in ("cuda", "host", "include", "python")
+        for path in root.glob(f"{folder}/**/*pp")
     ]
     users = {path.name for path in sources if "tbb::" in path.read_text()}
     assert users == {"scheduler.hpp", "scheduler.cpp"}

@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <numeric>
 
+#include <spancover/detail/scheduler.hpp>
 #include "core/numbers.hpp"
 #include "core/task.hpp"
-#include "cuda/device/scheduler.hpp"
 #include "graph/adjacency.hpp"
 
 namespace spancover::io {

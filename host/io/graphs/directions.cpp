@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include <spancover/detail/scheduler.hpp>
 #include "core/task.hpp"
-#include "cuda/device/scheduler.hpp"
 #include "io/text/dialect.hpp"
 
 namespace spancover::io {
