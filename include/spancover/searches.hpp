@@ -27,6 +27,13 @@ struct Balls {
   std::vector<double> distances;
 };
 
+/// `count` vertices of any input, each the farthest from those before it. It passes over rows that
+/// are not finite, and a mesh's vertices that are in no face. A `start` of no_vertex is the first
+/// other.
+std::vector<Vertex> farthest_points(const Input& input, Vertex count, Vertex start = no_vertex,
+                                    const SearchOptions& options = {},
+                                    const WarningCallback& warning = {});
+
 /// Immutable, cheap to copy, safe from many threads. Every call throws InputError for a vertex that
 /// the graph does not have.
 class GraphSearch {
