@@ -56,6 +56,26 @@ std::vector<Border> find_borders(std::span<const Triangle> faces) {
   return borders;
 }
 
+/// The unit of the last decimal, if text has rounded the coordinates to a few; else 0. Numbers that
+/// were rounded nearly all use that decimal, unlike those that somebody chose.
+double last_decimal(const MendedMesh& mesh) {
+  std::array<std::size_t, 8> by_decimals{};
+  for (const Triangle& face : mesh.faces) {
+    for (const double scaled : mesh.places[face[0]]) {
+      std::size_t decimals = 0;
+      for (double value = std::ldexp(scaled, mesh.exponent);
+           std::abs(value - std::round(value)) > 1e-14 * std::abs(value); value *= 10) {
+        if (++decimals == by_decimals.size()) return 0;
+      }
+      ++by_decimals[decimals];
+    }
+  }
+  int most = count_of(by_decimals) - 1;
+  while (most > 0 && by_decimals[most] == 0) --most;
+  const bool is_rounded = most >= 2 && 2 * by_decimals[most] > 3 * mesh.faces.size();
+  return is_rounded ? std::ldexp(std::pow(10.0, -most), -mesh.exponent) : 0;
+}
+
 /// How far rounding may have moved a corner: to six digits of the mesh's size, or to a float.
 double rounding_of(const MendedMesh& mesh) {
   const Vector& any = mesh.places[mesh.faces[0][0]];
@@ -68,7 +88,7 @@ double rounding_of(const MendedMesh& mesh) {
         has_floats &= static_cast<float>(value) == value;
     }
   }
-  return 2e-6 * size + (has_floats ? 2e-7 : 1e-15) * norm(any);
+  return 2e-6 * size + (has_floats ? 2e-7 : 1e-15) * norm(any) + 2 * last_decimal(mesh);
 }
 
 class Seams {

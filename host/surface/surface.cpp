@@ -2,13 +2,14 @@
 
 #include <fmt/format.h>
 
+#include <spancover/detail/scheduler.hpp>
 #include <spancover/error.hpp>
 #include <spancover/searches.hpp>
 #include <spancover/surface.hpp>
 
-#include <spancover/detail/scheduler.hpp>
 #include "core/options.hpp"
 #include "core/task.hpp"
+#include "core/vector.hpp"
 #include "graph/adjacency.hpp"
 #include "space/neighbours.hpp"
 #include "surface/unfolding.hpp"
@@ -38,6 +39,29 @@ void require_measurable_surface(const Points& points) {
   throw InputError{fmt::format(
       "the surface is less than {} across, and the square of that underflows; scale it up",
       smallest_distance)};
+}
+
+/// The share of a sample whose neighbours all lie near one line through it.
+double share_on_lines(const Points& points, const Graph& graph) {
+  const Adjacency lists{graph};
+  int tried = 0;
+  int on_lines = 0;
+  for (Vertex vertex = 0; vertex < points.size(); vertex += 1 + points.size() / 1000) {
+    if (lists[vertex].size() < 4) continue;
+    const auto way = [&](const Arc& arc) {
+      return padded(points.row(arc.head)) - padded(points.row(vertex));
+    };
+    const Arc farthest = std::ranges::max(lists[vertex], {}, &Arc::weight);
+    const Vector along = (1 / farthest.weight) * way(farthest);
+    ++tried;
+    on_lines += std::ranges::all_of(lists[vertex],
+                                    [&](const Arc& arc) {
+                                      return norm(cross(along, way(arc))) < farthest.weight / 5;
+                                    })
+                    ? 1
+                    : 0;
+  }
+  return tried > 0 ? 1.0 * on_lines / tried : 0;
 }
 
 }  // namespace
@@ -138,6 +162,13 @@ void warn_of_surface(const Points& points, const WarningCallback& warning) {
                     surface.welded, surface.junctions));
   }
   if (points.neighbours() == 0) return;
+  if (const double share = points.dimension() == 3 ? share_on_lines(points, graph) : 0;
+      share > 0.25) {
+    warning(fmt::format(
+        "for {:.0f}% of the points all neighbours lie on one line; if those are scan lines, "
+        "distances across them come out too long; raise `neighbours`",
+        100 * share));
+  }
   Vertex parts = component_count(graph);
   for (Vertex vertex = 0; vertex < points.size(); ++vertex)
     parts -= points.is_finite(vertex) ? 0 : 1;
