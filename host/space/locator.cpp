@@ -13,9 +13,19 @@ struct PointLocator::Index {
   int dimension;
   Metric metric;
   std::vector<Vertex> usable;
+  Ruler ruler;  ///< Of the usable points.
   Neighbours neighbours;
   std::vector<double> rows;  ///< Of the usable points.
   double reach;              ///< From the first of them to the farthest.
+
+  /// Beyond the data, or in a gap of it that is wide beside the spacing there.
+  [[nodiscard]] bool is_far(Vertex nearest, double distance) const {
+    if (distance <= reach / 4 || distance > reach) return distance > reach;
+    const auto rank =
+        static_cast<Vertex>(std::ranges::lower_bound(usable, nearest) - usable.begin());
+    const double spacing = ruler(rank, neighbours.around(rank, std::min(5, ruler.size())).back());
+    return distance > 20 * spacing;
+  }
 
   [[nodiscard]] Snapped snap(std::span<const double> places) const {
     const Points query = Points::view(places, dimension, metric);
@@ -60,9 +70,9 @@ PointLocator::PointLocator(const Points& points) {
     reach = std::max(reach, ruler(usable[0], vertex));
   }
   const Metric metric = points.metric() == Metric::geodesic ? Metric::euclidean : points.metric();
-  index_ = std::make_shared<const Index>(Index{points.dimension(), metric, usable,
-                                               Neighbours{ruler.subset(usable)}, std::move(rows),
-                                               reach});
+  const Ruler own = ruler.subset(usable);
+  index_ = std::make_shared<const Index>(
+      Index{points.dimension(), metric, usable, own, Neighbours{own}, std::move(rows), reach});
 }
 
 Vertex PointLocator::nearest(std::span<const double> coordinates) const {
@@ -84,22 +94,23 @@ Snapped PointLocator::snap(std::span<const double> places, const WarningCallback
         fmt::join(places.first(std::min<std::size_t>(places.size(), 8)), ", "), places.size())};
   if (places.empty()) return {};
   Snapped found = index_->snap(places);
-  const auto is_far = [&](double distance) { return distance > index_->reach; };
-  const auto first = std::ranges::find_if(found.distances, is_far);
-  if (!warn || first == found.distances.end()) return found;
-  const auto place = places.subspan((first - found.distances.begin()) * width, width);
+  std::vector<int> far = warn ? numbers_below(count_of(found.vertices)) : std::vector<int>{};
+  std::erase_if(far, [&](int i) { return !index_->is_far(found.vertices[i], found.distances[i]); });
+  if (far.empty()) return found;
+  const auto place = places.subspan(far[0] * width, width);
   std::vector<double> swapped{place.begin(), place.end()};
   if (width > 1) std::swap(swapped[0], swapped[1]);
   const bool on_earth = index_->metric == Metric::great_circle;
+  const Snapped other = on_earth && std::abs(swapped[0]) > 90 ? Snapped{} : index_->snap(swapped);
   const bool swap_fits =
-      !(on_earth && std::abs(swapped[0]) > 90) && !is_far(index_->snap(swapped).distances[0]);
+      !other.vertices.empty() && !index_->is_far(other.vertices[0], other.distances[0]);
   const char* hint =
       on_earth ? "; it would fit with its axes swapped, since latitude comes before longitude"
                : "; it would fit with its first two axes swapped";
   warn(fmt::format(
       "{} of {} places lie far from the data: ({}) is {:.6g} away from the nearest point{}",
-      std::ranges::count_if(found.distances, is_far), found.distances.size(),
-      fmt::join(place, ", "), *first, swap_fits ? hint : ""));
+      far.size(), found.distances.size(), fmt::join(place, ", "), found.distances[far[0]],
+      swap_fits ? hint : ""));
   return found;
 }
 
