@@ -1,5 +1,5 @@
 #include "bindings.hpp"
-#include "io/tables/cloud_files.hpp"
+#include "io/uses/cloud_files.hpp"
 
 namespace spancover::python {
 

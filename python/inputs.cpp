@@ -1,4 +1,5 @@
 #include "bindings.hpp"
+#include "io/dataset/columns.hpp"
 
 namespace spancover::python {
 namespace {
@@ -10,6 +11,40 @@ Graph make_graph(Vertex size, const In<Vertex, 2>& ends, const In<double, 1>& we
   for (std::size_t i = 0; i < graph.edges.size(); ++i)
     graph.edges[i] = {ends(i, 0), ends(i, 1), weights(i)};
   return simplify(std::move(graph));
+}
+
+BoundInput source_from_records(io::Names names, std::vector<int> numeric,
+                               const std::function<In<double, 2>(std::vector<int>)>& rows,
+                               std::function<io::Names(int)> texts, const ReadOptions& options) {
+  const auto numbers = [&](const std::vector<int>& wanted) {
+    const In<double, 2> array = rows(wanted);
+    return std::vector<double>(array.data(), array.data() + array.size());
+  };
+  const Dataset dataset =
+      io::read_records({std::move(names), numbers, std::move(numeric), std::move(texts)}, options);
+  io::require_rows_left(dataset, options);
+  return {dataset.input};
+}
+
+ReadOptions make_reading(std::string format, std::vector<std::string> columns,
+                         std::optional<std::string_view> metric, std::string_view decimal,
+                         std::optional<bool> header, bool transpose, int stride, int neighbours,
+                         std::filesystem::path coordinates, const std::vector<std::string>& where,
+                         const std::vector<std::string>& no_data) {
+  ReadOptions options{.format = std::move(format),
+                      .columns = std::move(columns),
+                      .decimal = parse_decimal_mark(decimal),
+                      .warn = raise_warning,
+                      .header = header,
+                      .transpose = transpose,
+                      .stride = stride,
+                      .neighbours = neighbours,
+                      .convert = convert_in_python,
+                      .coordinates = std::move(coordinates)};
+  if (metric) options.metric = parse_metric(*metric);
+  for (const std::string& filter : where) options.where.push_back(parse_row_filter(filter));
+  for (const std::string& value : no_data) add_no_data(options, value);
+  return options;
 }
 
 }  // namespace
@@ -41,6 +76,17 @@ void bind_inputs(nb::module_& module) {
       .def_prop_ro("profile", [](const Spanner& spanner) { return to_tuple(spanner.profile); })
       .def_prop_ro("backend", [](const Spanner& spanner) { return to_string(spanner.backend); });
 
+  nb::class_<ReadOptions>(module, "Reading")
+      .def(nb::new_(&make_reading), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(),
+           nb::arg().none(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg());
+
+  module.def(
+      "farthest_points", [](const BoundInput& source, Vertex count, Vertex start, int threads) {
+        const SearchOptions options{threads, watch({})};
+        return to_array(without_gil(
+            [&] { return farthest_points(source.input, count, start, options, raise_warning); }));
+      });
+
   nb::class_<BoundInput>(module, "Source")
       .def_static("points",
                   [](const In<double, 2>& rows, std::string_view metric) {
@@ -60,31 +106,24 @@ void bind_inputs(nb::module_& module) {
                   })
       .def_static(
           "read",
-          [](const std::filesystem::path& path, std::string format,
-             std::vector<std::string> columns, std::optional<std::string_view> metric,
-             std::string_view decimal, std::optional<bool> header, bool transpose, int stride,
-             int neighbours, const std::filesystem::path& coordinates) {
-            ReadOptions options{.format = std::move(format),
-                                .columns = std::move(columns),
-                                .decimal = parse_decimal_mark(decimal),
-                                .warn = raise_warning,
-                                .header = header,
-                                .transpose = transpose,
-                                .stride = stride,
-                                .neighbours = neighbours,
-                                .convert = convert_in_python,
-                                .coordinates = coordinates};
-            if (metric) options.metric = parse_metric(*metric);
-            return BoundInput{read_dataset(path, options).input};
+          [](const std::vector<std::filesystem::path>& paths, const ReadOptions& options) {
+            return BoundInput{read_tiles(paths, options).input};
           },
-          nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg().none(), nb::arg(),
-          nb::arg(), nb::arg(), nb::arg(), ReleasesGil{})
+          ReleasesGil{})
+      .def_static(
+          "parse",
+          [](const nb::bytes& bytes, const std::string& name, const ReadOptions& options) {
+            return BoundInput{parse_dataset(std::string{view_of(bytes)}, name, options).input};
+          })
+      .def_static("records", &source_from_records)
       .def_static(
           "generate",
           [](std::string_view kind, Vertex count, int dimension, std::uint64_t seed) {
             return BoundInput{generate_points(kind, count, {dimension, seed})};
           },
           ReleasesGil{})
+      .def_prop_ro("vertex_count",
+                   [](const BoundInput& source) { return vertex_count(source.input); })
       .def("with_faces",
            [](const BoundInput& source, const In<Vertex, 2>& corners) {
              if (corners.shape(1) != 3) throw InputError{"faces have the shape (m, 3)"};

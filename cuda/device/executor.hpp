@@ -11,10 +11,9 @@
 #ifndef __CUDACC__
 #include <numeric>
 #include <random>
+#include <spancover/detail/scheduler.hpp>
 #include <spancover/detail/vectorised.hpp>
 #include <thread>
-
-#include <spancover/detail/scheduler.hpp>
 #endif
 
 namespace spancover::SPANCOVER_BACKEND {

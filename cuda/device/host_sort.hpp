@@ -5,7 +5,6 @@
 #include <cstdint>
 #include <numeric>
 #include <span>
-
 #include <spancover/detail/scheduler.hpp>
 
 namespace spancover::cpu {

@@ -98,6 +98,21 @@ class Parser {
         "--coordinates", [this](const std::string& path) { a_.reading.coordinates = path; },
         "For a graph: a file of rows 'id x y', for snapping and drawing");
     app.add_flag("--transpose", a_.reading.transpose, "Each column is a point");
+    app.add_option_function<std::vector<std::string>>(
+           "--where",
+           [this](const std::vector<std::string>& filters) {
+             for (const std::string& filter : filters)
+               a_.reading.where.push_back(parse_row_filter(filter));
+           },
+           "Take only the rows with one of these values, as in classification=2,6")
+        ->allow_extra_args(false);
+    app.add_option_function<std::vector<std::string>>(
+           "--no-data",
+           [this](const std::vector<std::string>& values) {
+             for (const std::string& value : values) add_no_data(a_.reading, value);
+           },
+           "Leave out the rows with this coordinate; 'origin' for those that are all 0")
+        ->allow_extra_args(false);
     add_table_reading(app);
   }
 
@@ -136,10 +151,19 @@ class Parser {
                "auto, cuda or cpu (default: auto)");
   }
 
-  void add_building(App& app, const std::string& output_help) {
-    app.add_option("INPUT", a_.input,
-                   "Points, a graph or a table of distances; - is standard input")
+  void add_tiles(App& app, const std::string& name, const std::string& help) {
+    app.add_option_function<std::vector<std::string>>(
+           name,
+           [this](const std::vector<std::string>& paths) {
+             a_.tiles.assign(paths.begin(), paths.end());
+             a_.input = paths.at(0);
+           },
+           help + ". Several files are tiles of one cloud")
         ->required();
+  }
+
+  void add_building(App& app, const std::string& output_help) {
+    add_tiles(app, "INPUT", "Points, a graph or a table of distances; - is standard input");
     app.add_option("-o,--output", a_.output, output_help)->required();
     add_stretch(app);
     add_reading(app);
@@ -223,7 +247,7 @@ class Parser {
 
   void add_inspectors() {
     App& info = add_command("info", run_info, "Describe an input or a cover", "scan.ply --json");
-    info.add_option("FILE", a_.input, "An input or a cover")->required();
+    add_tiles(info, "FILE", "An input or a cover");
     add_reading(info);
 
     App& verify = add_command("verify", run_verify, "Measure a result without trusting its builder",
@@ -307,6 +331,9 @@ class Parser {
     App& sample =
         add_search("sample", run_sample, "Print vertices, each the farthest from those before it",
                    "mesh.obj 500 --metric geodesic");
+    sample.get_option("INPUT")->description("Points in any metric, a graph, or a cover");
+    sample.get_option("--output")
+        ->description("Vertices: .csv, .txt or .npy; their points: .ply, .obj or .xyz");
     sample.add_option("N", a_.count, "How many")->required();
     sample.add_option("--start", a_.start, "The first one's id (default: the first vertex)");
   }

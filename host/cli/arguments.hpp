@@ -11,6 +11,8 @@ namespace spancover::cli {
 struct Arguments {
   int (*command)(const Arguments&) = nullptr;
   std::string input;
+  std::vector<std::filesystem::path>
+      tiles;  ///< For a command that takes several; `input` is the first.
   std::string output;
   ReadOptions reading;
   Options options;

@@ -13,7 +13,7 @@ namespace {
 Dataset read_input(const Arguments& arguments, Console& console) {
   require_stretch(arguments.options.stretch);
   require_output(arguments, arguments.output);
-  return read_dataset(arguments.input, console.reading());
+  return read_tiles(arguments.tiles, console.reading());
 }
 
 }  // namespace

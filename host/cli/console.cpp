@@ -8,8 +8,8 @@
 
 #include "core/option_names.hpp"
 #include "io/files/file.hpp"
-#include "io/tables/places.hpp"
 #include "io/text/text.hpp"
+#include "io/uses/vertices.hpp"
 
 namespace spancover::cli {
 namespace {
@@ -173,6 +173,7 @@ Vertex find_vertex(const VertexIds& ids, Vertex count, const std::string& text) 
 Summary describe_reading(const Dataset& dataset) {
   Summary summary{{"format", dataset.format}};
   if (!dataset.columns.empty()) summary["columns"] = dataset.columns;
+  if (!dataset.reference_system.empty()) summary["reference_system"] = dataset.reference_system;
   const auto* points = std::get_if<Points>(&dataset.input);
   summary["metric"] = points != nullptr ? to_string(points->metric()) : "graph";
   return summary;
@@ -205,7 +206,10 @@ Summary describe_cover(const TreeCover& cover) {
 
 void require_output(const Arguments& arguments, const std::string& output) {
   std::error_code ignored;
-  if (std::filesystem::equivalent(arguments.input, output, ignored)) {
+  const auto is_output = [&](const std::filesystem::path& input) {
+    return std::filesystem::equivalent(input, output, ignored);
+  };
+  if (is_output(arguments.input) || std::ranges::any_of(arguments.tiles, is_output)) {
     throw InputError{
         fmt::format("{}: the output would replace the input; choose another name", output)};
   }

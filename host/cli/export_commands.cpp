@@ -1,10 +1,10 @@
 // export and draw.
 #include <fmt/ranges.h>
 
+#include <spancover/detail/scheduler.hpp>
 #include <spancover/draw.hpp>
 #include <spancover/short_routing.hpp>
 
-#include <spancover/detail/scheduler.hpp>
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "io/files/file.hpp"

@@ -1,11 +1,11 @@
 // info and verify.
 #include <cmath>
 
+#include <spancover/detail/scheduler.hpp>
 #include <spancover/selftest.hpp>
 #include <spancover/verify.hpp>
 #include <spancover/version.hpp>
 
-#include <spancover/detail/scheduler.hpp>
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "io/files/file.hpp"
@@ -50,7 +50,10 @@ Summary describe_dataset(const Dataset& dataset, const WarningCallback& warn) {
                        : describe_points(dataset.as_written.value_or(*points)));
     if (points->metric() == Metric::geodesic) {
       const Graph& surface = *graph_of(dataset.input);
-      summary.update({{"faces", points->faces().size()},
+      const auto lines = std::ranges::count_if(
+          points->faces(), [](const Triangle& face) { return face[1] == face[2]; });
+      if (lines > 0) summary["lines"] = lines;
+      summary.update({{"faces", std::ssize(points->faces()) - lines},
                       {"edges", surface.edges.size()},
                       {"components", component_count(surface)}});
     }
@@ -81,7 +84,8 @@ int report(const Verdict& verdict, double stretch, const VertexIds& ids, Console
 
 int run_info(const Arguments& arguments) {
   Console console{arguments};
-  const auto content = read_any(arguments.input, console.reading());
+  const auto content = arguments.tiles.size() > 1 ? read_tiles(arguments.tiles, console.reading())
+                                                  : read_any(arguments.input, console.reading());
   if (const auto* dataset = std::get_if<Dataset>(&content)) {
     console.finish(describe_dataset(*dataset, console.options().warn));
     return 0;

@@ -2,10 +2,10 @@
 #include <fmt/compile.h>
 
 #include <cmath>
+#include <spancover/detail/scheduler.hpp>
 #include <spancover/short_routing.hpp>
 #include <spancover/surface.hpp>
 
-#include <spancover/detail/scheduler.hpp>
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "io/files/file.hpp"

@@ -9,6 +9,7 @@
 #include "cli/console.hpp"
 #include "core/numbers.hpp"
 #include "io/clouds/npy.hpp"
+#include "io/dataset/names.hpp"
 #include "io/files/binary.hpp"
 #include "io/files/file.hpp"
 #include "io/writers/write.hpp"
@@ -16,10 +17,18 @@
 namespace spancover::cli {
 namespace {
 
+using NameCheck = std::string (*)(const std::filesystem::path&);
+
+Input read_searched(const Arguments& arguments, Console& console) {
+  const auto content = read_any(arguments.input, console.reading());
+  const auto* dataset = std::get_if<Dataset>(&content);
+  return dataset != nullptr ? dataset->input : std::get<TreeCover>(content).input();
+}
+
 /// The arguments with standard output for a missing file, which is checked before the long work.
-Arguments with_output(Arguments arguments, bool may_draw = false) {
+Arguments with_output(Arguments arguments, NameCheck check = io::require_table_format) {
   if (arguments.output.empty()) arguments.output = "-";
-  may_draw ? io::require_cell_name(arguments.output) : io::require_table_format(arguments.output);
+  check(arguments.output);
   for (const std::string& input : {arguments.input, arguments.sources, arguments.targets,
                                    arguments.reading.coordinates.string()}) {
     Arguments reader;
@@ -67,11 +76,11 @@ class RowWriter {
   std::vector<std::string> fields_;
 };
 
-/// What the three searches share.
+/// What the two searches share.
 class SearchCommand {
  public:
-  explicit SearchCommand(const Arguments& given, bool may_draw = false)
-      : arguments{with_output(given, may_draw)},
+  explicit SearchCommand(const Arguments& given, NameCheck check = io::require_table_format)
+      : arguments{with_output(given, check)},
         console{arguments},
         input{read()},
         search{*graph_of(input)} {}
@@ -99,9 +108,7 @@ class SearchCommand {
 
  private:
   Input read() {
-    const auto content = read_any(arguments.input, console.reading());
-    const auto* dataset = std::get_if<Dataset>(&content);
-    Input own = dataset != nullptr ? dataset->input : std::get<TreeCover>(content).input();
+    Input own = read_searched(arguments, console);
     if (io::extension_of(arguments.output) == ".ply") {
       if (places_of(own) == nullptr)
         throw InputError{"a .ply file needs places; see `coordinates`, or write .svg"};
@@ -119,7 +126,7 @@ class SearchCommand {
 }  // namespace
 
 int run_nearest(const Arguments& arguments) {
-  SearchCommand command{arguments, /*may_draw=*/true};
+  SearchCommand command{arguments, io::require_cell_name};
   const std::vector<Vertex> sources = command.sources();
   const NearestSources nearest = command.search.nearest_of(sources, command.options());
   const std::string format = io::extension_of(arguments.output);
@@ -154,19 +161,39 @@ int run_within(const Arguments& arguments) {
 }
 
 int run_sample(const Arguments& arguments) {
-  SearchCommand command{arguments};
-  const Graph& graph = *graph_of(command.input);
-  const Vertex start =
-      arguments.start.empty() ? 0 : find_vertex(graph.ids, graph.vertex_count, arguments.start);
-  const std::vector<Vertex> chosen =
-      command.search.farthest_points(arguments.count, start, command.options());
-  if (const Vertex parts = component_count(graph); parts > 1 && arguments.count > 1)
-    command.console.options().warn(fmt::format(
-        "the graph has {} parts, and each gets a vertex before any gets a second", parts));
-  RowWriter out = command.writer({"vertex"}, chosen.size());
-  for (const Vertex vertex : chosen) out.add({vertex}, {});
-  out.commit();
-  return command.finish({{"rows", chosen.size()}});
+  const Arguments own = with_output(arguments, io::require_point_name);
+  Console console{own};
+  const Input input = read_searched(own, console);
+  const Points* places = places_of(input);
+  const bool wants_points = io::is_among(io::require_point_name(own.output), " .xyz .ply .obj ");
+  if (wants_points && (places == nullptr || places->metric() == Metric::matrix))
+    throw InputError{own.output +
+                     ": the input has no coordinates; see `coordinates`, or write .csv"};
+  if (wants_points && io::extension_of(own.output) != ".xyz")
+    io::require_edge_format(own.output, places);
+  const Options options = console.options();
+  const std::vector<Vertex> chosen = io::naming(own.input, [&] {
+    if (const auto* points = std::get_if<Points>(&input);
+        points != nullptr && points->metric() == Metric::geodesic)
+      surface_graph(*points, options.warn);
+    const Vertex start =
+        own.start.empty() ? no_vertex : find_vertex(ids_of(input), vertex_count(input), own.start);
+    return farthest_points(input, own.count, start, {options.threads, options.progress},
+                           options.warn);
+  });
+  if (wants_points) {
+    std::vector<double> rows;
+    for (const Vertex vertex : chosen)
+      std::ranges::copy(places->row(vertex), std::back_inserter(rows));
+    write_points({std::move(rows), places->dimension(), places->metric()}, own.output);
+  } else {
+    RowWriter out{own.output, ids_of(input), {"vertex"}, chosen.size()};
+    for (const Vertex vertex : chosen) out.add({vertex}, {});
+    out.commit();
+  }
+  if (own.output != "-" || own.json)
+    console.finish({{"rows", chosen.size()}, {"vertices", vertex_count(input)}});
+  return 0;
 }
 
 int run_distance_table(const Arguments& arguments) {

@@ -3,7 +3,7 @@
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "io/files/file.hpp"
-#include "io/tables/cloud_files.hpp"
+#include "io/uses/cloud_files.hpp"
 #include "io/writers/write.hpp"
 
 namespace spancover::cli {

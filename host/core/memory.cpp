@@ -7,9 +7,9 @@
 
 #include <algorithm>
 #include <fstream>
+#include <spancover/detail/scheduler.hpp>
 #include <spancover/error.hpp>
 
-#include <spancover/detail/scheduler.hpp>
 #include "core/numbers.hpp"
 
 namespace spancover {

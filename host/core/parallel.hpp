@@ -4,10 +4,9 @@
 #include <algorithm>
 #include <ctime>
 #include <functional>
+#include <spancover/detail/scheduler.hpp>
 #include <utility>
 #include <vector>
-
-#include <spancover/detail/scheduler.hpp>
 
 namespace spancover {
 

@@ -2,11 +2,10 @@
 
 #include <algorithm>
 #include <optional>
+#include <spancover/detail/scheduler.hpp>
 #include <spancover/error.hpp>
 #include <spancover/options.hpp>
 #include <thread>
-
-#include <spancover/detail/scheduler.hpp>
 
 namespace spancover {
 

@@ -1,10 +1,10 @@
 #include <fmt/format.h>
 
 #include <mutex>
+#include <spancover/detail/scheduler.hpp>
 #include <spancover/error.hpp>
 #include <spancover/tree_cover.hpp>
 
-#include <spancover/detail/scheduler.hpp>
 #include "core/options.hpp"
 #include "core/parallel.hpp"
 #include "graph/adjacency.hpp"

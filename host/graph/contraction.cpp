@@ -1,8 +1,8 @@
 #include "graph/contraction.hpp"
 
+#include <spancover/detail/scheduler.hpp>
 #include <utility>
 
-#include <spancover/detail/scheduler.hpp>
 #include "graph/adjacency.hpp"
 #include "graph/disjoint_sets.hpp"
 

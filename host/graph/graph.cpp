@@ -1,10 +1,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <spancover/detail/scheduler.hpp>
 #include <spancover/error.hpp>
 #include <spancover/graph.hpp>
 
-#include <spancover/detail/scheduler.hpp>
 #include "graph/adjacency.hpp"
 #include "graph/disjoint_sets.hpp"
 

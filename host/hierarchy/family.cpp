@@ -1,9 +1,9 @@
 #include <fmt/format.h>
 
+#include <spancover/detail/scheduler.hpp>
 #include <spancover/error.hpp>
 #include <spancover/hierarchy/family.hpp>
 
-#include <spancover/detail/scheduler.hpp>
 #include "core/options.hpp"
 #include "graph/contraction.hpp"
 #include "hierarchy/preserver.hpp"

@@ -1,7 +1,7 @@
 
+#include <spancover/detail/scheduler.hpp>
 #include <spancover/hierarchy/labels.hpp>
 
-#include <spancover/detail/scheduler.hpp>
 #include "core/bits.hpp"
 #include "hierarchy/preserver.hpp"
 

@@ -1,9 +1,9 @@
 #include <fmt/format.h>
 
+#include <spancover/detail/scheduler.hpp>
 #include <spancover/error.hpp>
 #include <spancover/hierarchy/nets.hpp>
 
-#include <spancover/detail/scheduler.hpp>
 #include "graph/search.hpp"
 
 namespace spancover::hierarchy {

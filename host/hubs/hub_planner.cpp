@@ -1,8 +1,8 @@
 #include "hubs/hub_planner.hpp"
 
 #include <cassert>
-
 #include <spancover/detail/scheduler.hpp>
+
 #include "hubs/tuning.hpp"
 
 namespace spancover {

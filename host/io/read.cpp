@@ -7,10 +7,12 @@
 #include "core/task.hpp"
 #include "io/clouds/clouds.hpp"
 #include "io/clouds/npy.hpp"
-#include "io/detect.hpp"
+#include "io/detect/detect.hpp"
 #include "io/files/file.hpp"
 #include "io/graphs/graphs.hpp"
 #include "io/tables/tables.hpp"
+#include "io/uses/tiles.hpp"
+#include "io/uses/vertices.hpp"
 
 namespace spancover {
 namespace {
@@ -80,9 +82,8 @@ void pass_on_notes(std::string_view bytes, const std::filesystem::path& path,
 }
 
 /// `table_format` is what a table of text is taken for when nothing else tells.
-std::variant<Dataset, TreeCover> parse_any(std::string bytes, const std::filesystem::path& path,
-                                           ReadOptions options,
-                                           std::string_view table_format = "text") {
+std::variant<Dataset, TreeCover> parse_tile(std::string bytes, const std::filesystem::path& path,
+                                            ReadOptions options, std::string_view table_format) {
   bytes = io::unpack(std::move(bytes));
   if (bytes.empty()) throw InputError{"byte 0: the file is empty"};
   std::string extension = io::extension_of(path);
@@ -102,9 +103,7 @@ std::variant<Dataset, TreeCover> parse_any(std::string bytes, const std::filesys
   if (name == "spc") return tree_cover_from_bytes(bytes);
 
   const ReadOptions given = options;
-  options.warn = [&path, caller = options.warn](std::string_view message) {
-    warn(caller, fmt::format("{}: {}", path.string(), message));
-  };
+  options = io::warning_of(path, options);
   const Format& format = find_format(name);
   if (options.decimal == DecimalMark::comma) take_commas_for_points(bytes, format.name);
   if (options.stride != 0 && format.name != "kitti")
@@ -120,6 +119,14 @@ std::variant<Dataset, TreeCover> parse_any(std::string bytes, const std::filesys
   }
   if (dataset.format.empty()) dataset.format = format.name == "points" ? "text" : format.name;
   return dataset;
+}
+
+std::variant<Dataset, TreeCover> parse_any(std::string bytes, const std::filesystem::path& path,
+                                           const ReadOptions& options,
+                                           std::string_view table_format = "text") {
+  auto any = parse_tile(std::move(bytes), path, options, table_format);
+  if (const auto* dataset = std::get_if<Dataset>(&any)) io::require_rows_left(*dataset, options);
+  return any;
 }
 
 Dataset only_dataset(std::variant<Dataset, TreeCover> any) {
@@ -183,6 +190,38 @@ Dataset parse_dataset(std::string bytes, const std::string& name, const ReadOpti
 Dataset read_dataset(const std::filesystem::path& path, const ReadOptions& options) {
   return parse_dataset(io::naming(path, [&] { return io::read_file(path); }), path.string(),
                        options);
+}
+
+Dataset read_tiles(std::span<const std::filesystem::path> paths, const ReadOptions& options) {
+  if (paths.empty()) throw InputError{"there is no file to read"};
+  if (paths.size() == 1) return read_dataset(paths[0], options);
+  std::vector<Dataset> tiles;
+  for (const auto& path : paths)
+    tiles.push_back(io::naming(path, [&] {
+      return only_dataset(parse_tile(io::read_file(path), path, options, "points"));
+    }));
+  Dataset whole = io::join_tiles(std::move(tiles), paths, options.warn);
+  io::naming(paths[0].string() + " and the other tiles",
+             [&] { io::require_rows_left(whole, options); });
+  return whole;
+}
+
+RowFilter parse_row_filter(std::string_view text) {
+  const std::size_t equals = text.find('=');
+  io::Words values;
+  if (equals != text.npos) io::split_fields(text.substr(equals + 1), ',', values);
+  if (equals == 0 || values.empty() || values[0].empty() || values[0].starts_with('=') ||
+      text.substr(equals - 1, 1).find_first_of("<>!") == 0)
+    throw InputError{"`where` is NAME=V[,V...], as in classification=2, and not " +
+                     io::quote(text)};
+  return {std::string{io::trim(text.substr(0, equals))}, {values.begin(), values.end()}};
+}
+
+void add_no_data(ReadOptions& options, std::string_view text) {
+  if (const auto value = io::parse_number(text)) return options.no_data.push_back(*value);
+  if (text != "origin")
+    throw InputError{"`no_data` is a number or 'origin', and not " + io::quote(text)};
+  options.origin_is_no_data = true;
 }
 
 Points read_points(const std::filesystem::path& path, const ReadOptions& options) {

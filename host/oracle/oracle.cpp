@@ -5,10 +5,10 @@
 #include <array>
 #include <cmath>
 #include <spancover/detail/margins.hpp>
+#include <spancover/detail/scheduler.hpp>
 #include <spancover/detail/vectorised.hpp>
 #include <spancover/oracle.hpp>
 
-#include <spancover/detail/scheduler.hpp>
 #include "core/memory.hpp"
 #include "core/options.hpp"
 #include "core/parallel.hpp"

@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <spancover/detail/scheduler.hpp>
 #include <spancover/error.hpp>
 
-#include <spancover/detail/scheduler.hpp>
 #include "core/options.hpp"
 
 namespace spancover::routing {

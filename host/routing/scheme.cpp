@@ -1,8 +1,8 @@
 
 #include <array>
+#include <spancover/detail/scheduler.hpp>
 #include <spancover/routing.hpp>
 
-#include <spancover/detail/scheduler.hpp>
 #include "core/options.hpp"
 #include "core/task.hpp"
 #include "routing/forwarder.hpp"

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
-
 #include <spancover/detail/scheduler.hpp>
+
 #include "core/random.hpp"
 #include "graph/search.hpp"
 

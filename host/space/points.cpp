@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <spancover/detail/margins.hpp>
+#include <spancover/detail/scheduler.hpp>
 #include <spancover/error.hpp>
 #include <spancover/points.hpp>
 
-#include <spancover/detail/scheduler.hpp>
 #include "core/numbers.hpp"
 
 namespace spancover {

@@ -4,9 +4,9 @@
 
 #include <cmath>
 #include <spancover/detail/margins.hpp>
+#include <spancover/detail/scheduler.hpp>
 #include <spancover/error.hpp>
 
-#include <spancover/detail/scheduler.hpp>
 #include "core/numbers.hpp"
 #include "core/random.hpp"
 #include "core/task.hpp"

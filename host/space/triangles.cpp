@@ -1,9 +1,9 @@
 #include "space/triangles.hpp"
 
 #include <atomic>
+#include <spancover/detail/scheduler.hpp>
 #include <spancover/detail/vectorised.hpp>
 
-#include <spancover/detail/scheduler.hpp>
 #include "graph/search.hpp"
 
 namespace spancover {

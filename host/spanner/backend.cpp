@@ -5,9 +5,9 @@
 
 #include <atomic>
 #include <cstdlib>
+#include <spancover/detail/scheduler.hpp>
 #include <spancover/generate.hpp>
 
-#include <spancover/detail/scheduler.hpp>
 #include "core/task.hpp"
 
 namespace spancover {

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 #include <numeric>
-
 #include <spancover/detail/scheduler.hpp>
+
 #include "core/memory.hpp"
 #include "core/options.hpp"
 #include "graph/adjacency.hpp"

@@ -2,8 +2,8 @@
 
 #include <optional>
 #include <queue>
-
 #include <spancover/detail/scheduler.hpp>
+
 #include "graph/disjoint_sets.hpp"
 #include "graph/search.hpp"
 #include "space/neighbours.hpp"

@@ -3,8 +3,8 @@
 #include "spanner/line.hpp"
 
 #include <spancover/detail/margins.hpp>
-
 #include <spancover/detail/scheduler.hpp>
+
 #include "graph/adjacency.hpp"
 
 namespace spancover {

@@ -2,8 +2,8 @@
 
 #include <complex>
 #include <optional>
-
 #include <spancover/detail/scheduler.hpp>
+
 #include "core/per_thread.hpp"
 #include "core/random.hpp"
 #include "graph/search.hpp"

@@ -1,9 +1,9 @@
 // Measures results by adding up edges. It uses no cluster, demand, depth or bound of the builders.
 
 #include <optional>
+#include <spancover/detail/scheduler.hpp>
 #include <spancover/verify.hpp>
 
-#include <spancover/detail/scheduler.hpp>
 #include "core/options.hpp"
 #include "core/parallel.hpp"
 #include "core/random.hpp"

@@ -2,9 +2,9 @@
 
 #include <array>
 #include <ranges>
+#include <spancover/detail/scheduler.hpp>
 #include <spancover/detail/vectorised.hpp>
 
-#include <spancover/detail/scheduler.hpp>
 #include "graph/rooted_forest.hpp"
 
 namespace spancover {

@@ -20,6 +20,15 @@ DecimalMark parse_decimal_mark(std::string_view name);
 /// that it can. `format` is "laz" or "e57". In a PLY file, each "comment warning: " is passed on.
 using Converter = std::function<std::string(std::string_view format, std::string_view bytes)>;
 
+/// Takes the rows whose column or attribute has one of these values.
+struct RowFilter {
+  std::string column;
+  std::vector<std::string> values;
+};
+
+/// From "NAME=V[,V...]".
+RowFilter parse_row_filter(std::string_view text);
+
 struct ReadOptions {
   std::string format{};                ///< One of input_formats(); empty detects it.
   std::vector<std::string> columns{};  ///< Names, or positions from 0; empty detects them.
@@ -34,7 +43,15 @@ struct ReadOptions {
   int neighbours = 0;      ///< For the geodesic metric without faces; 0 is the default.
   Converter convert{};
   std::filesystem::path coordinates{};  ///< For a graph: see read_coordinates().
+
+  /// A row that these leave out keeps its place, and is not finite.
+  std::vector<RowFilter> where{};  ///< A row must pass all.
+  std::vector<double> no_data{};   ///< A row is left out if a coordinate is one of these.
+  bool origin_is_no_data = false;  ///< The same if all its coordinates are 0.
 };
+
+/// Takes a number, or "origin".
+void add_no_data(ReadOptions& options, std::string_view text);
 
 struct WriteOptions {
   /// For .gr: multiplies the weights, and rounds them to whole numbers. 0 leaves them as they are.
@@ -51,12 +68,17 @@ struct Dataset {
   /// Set if `input` differs from the file's numbers: TSPLIB GEO is written in degrees.minutes.
   std::optional<Points> as_written{};
   std::vector<std::string> numeric_columns{};  ///< Of a table of points: all, used or not.
+  std::string reference_system{};              ///< If the file declares one, as in "EPSG:26910".
+  std::vector<std::string> values_left_out{};  ///< Some of those that `where` did not take.
 };
 
 std::vector<std::string_view> input_formats();
 
 Dataset read_dataset(const std::filesystem::path& path, const ReadOptions& options = {});
-/// The same for a file's bytes. `name` serves for messages and for its extension.
+/// Tiles of one cloud, whose rows follow one another. Throws InputError if their dimensions or
+/// declared reference systems differ.
+Dataset read_tiles(std::span<const std::filesystem::path> paths, const ReadOptions& options = {});
+/// An input from a file's bytes. `name` serves for messages and for its extension.
 Dataset parse_dataset(std::string bytes, const std::string& name, const ReadOptions& options = {});
 /// An input, or a saved cover.
 std::variant<Dataset, TreeCover> read_any(const std::filesystem::path& path,

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 from typing import Any, Literal, overload
 
 import numpy as np
@@ -10,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from . import _core
 from ._cover import HostProfile, TreeCover
 from ._device import DeviceSpanner, is_on_a_gpu, rows_on_gpu
-from ._graph import Graph, Spanner, from_core, spanner_from_core, to_core
+from ._graph import Graph, Spanner, as_vertices, from_core, spanner_from_core, to_core
 from ._inputs import (
     Metric,
     Progress,
@@ -102,7 +103,7 @@ def spanner(
     is_plain = not (exact or weight or neighbours or callable(metric)) and faces is None
     if not is_plain and (on_device or clouds is not None):
         raise ValueError(
-            "batch= and on_device= do not go with exact=, weight=, faces=, neighbours= or a function"
+            "batch= and on_device= exclude exact=, weight=, faces=, neighbours= and a function"
         )
     name = metric if isinstance(metric, str) else None
     if on_device:
@@ -212,6 +213,25 @@ def surface_graph(
     """The graph whose distances the geodesic metric has, for points or a file."""
     source, nodes = as_source(data, "geodesic", None, faces, neighbours or 0)
     return from_core(source.as_graph or _core.surface_graph(source), nodes)
+
+
+def sample(
+    data: Any,
+    count: int,
+    *,
+    start: int | None = None,
+    metric: Metric = None,
+    weight: str | None = None,
+    faces: ArrayLike | None = None,
+    neighbours: int = 0,
+    threads: int = 0,
+) -> NDArray[np.int32]:
+    """Positions, each the farthest from those before it. `data` is as for `spanner`."""
+    source, _ = as_source(data, metric, weight, faces, neighbours)
+    if not 0 <= operator.index(count) <= source.vertex_count:
+        raise ValueError(f"a sample has 0 to {source.vertex_count} vertices, not {count}")
+    first = -1 if start is None else as_vertices(start, source.vertex_count).item()
+    return _core.farthest_points(source, count, first, 1 if callable(metric) else threads)
 
 
 def draw_cells(

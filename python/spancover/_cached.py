@@ -10,7 +10,7 @@ from typing import Any, Generic, TypeVar
 Value = TypeVar("Value")
 
 
-class cached(Generic[Value]):  # noqa: N801
+class cached(Generic[Value]):
     """As `functools.cached_property`, whose lock before Python 3.12 can hang a forked child."""
 
     def __init__(self, compute: Callable[[Any], Value]) -> None:

@@ -18,6 +18,10 @@ def _laz_to_las(data: bytes) -> bytes:
         cloud = reader.read()
     if len(cloud.points) != count:
         raise ValueError(f"it has {len(cloud.points)} of {count} points")
+    return las_bytes(cloud)
+
+
+def las_bytes(cloud: Any) -> bytes:
     # COPC's index describes the compressed chunks, and laspy refuses to write it.
     for records in (cloud.header.vlrs, cloud.header.evlrs or []):
         records[:] = [record for record in records if record.user_id != "copc"]

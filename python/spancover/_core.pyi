@@ -32,16 +32,9 @@ class DeviceSpanner:
     edge_weight: object
     def to_host(self) -> Spanner: ...
 
-class Source:
-    @staticmethod
-    def points(rows: NDArray[np.float64], metric: str, /) -> Source: ...
-    @staticmethod
-    def graph(graph: Graph, /) -> Source: ...
-    @staticmethod
-    def custom(size: int, distance: Callable[[int, int], float], /) -> Source: ...
-    @staticmethod
-    def read(
-        path: str | os.PathLike[str],
+class Reading:
+    def __init__(
+        self,
         format: str,
         columns: list[str],
         metric: str | None,
@@ -51,6 +44,29 @@ class Source:
         stride: int,
         neighbours: int,
         coordinates: str | os.PathLike[str],
+        where: list[str],
+        no_data: list[str],
+        /,
+    ) -> None: ...
+
+class Source:
+    @staticmethod
+    def points(rows: NDArray[np.float64], metric: str, /) -> Source: ...
+    @staticmethod
+    def graph(graph: Graph, /) -> Source: ...
+    @staticmethod
+    def custom(size: int, distance: Callable[[int, int], float], /) -> Source: ...
+    @staticmethod
+    def read(paths: list[str | os.PathLike[str]], reading: Reading, /) -> Source: ...
+    @staticmethod
+    def parse(data: bytes, name: str, reading: Reading, /) -> Source: ...
+    @staticmethod
+    def records(
+        names: list[str],
+        numeric: list[int],
+        rows: Callable[[list[int]], NDArray[np.float64]],
+        texts: Callable[[int], list[str]],
+        reading: Reading,
         /,
     ) -> Source: ...
     @staticmethod
@@ -58,6 +74,7 @@ class Source:
     def with_faces(self, corners: NDArray[np.int32], /) -> Source: ...
     def with_neighbours(self, count: int, /) -> Source: ...
     def with_places(self, places: Source, /) -> Source: ...
+    vertex_count: int
     has_literal_ids: bool
     faces: NDArray[np.int32]
     measured_graph: Graph | None
@@ -192,6 +209,9 @@ def cuda_is_usable() -> bool: ...
 def build_spanner(source: Source, options: Options, is_exact: bool, /) -> Spanner: ...
 def make_header(source: bytes, target: bytes, /) -> bytes | None: ...
 def step(table: bytes, header: bytes, target: bytes, /) -> tuple[int, bytes] | None: ...
+def farthest_points(
+    source: Source, count: int, start: int, threads: int, /
+) -> NDArray[np.int32]: ...
 def require_resident() -> None: ...
 def build_batch_spanner(
     source: Source, batch: NDArray[np.int64], options: Options, /

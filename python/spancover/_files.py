@@ -3,34 +3,55 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _core
 from ._graph import Graph, from_core
+from ._records import records_reader
 
 PathLike = str | os.PathLike[str]
+Where = Mapping[str, Any] | str | Sequence[str] | None
+NoData = float | str | Sequence[float | str]
 
 _LAS_POINT_FORMAT = 104
 _LAS_COMPRESSED = 0xC0
 
 
-def _read_laz(path: PathLike, columns: Sequence[str | int]) -> NDArray[np.float64]:
-    """For columns among laspy's other fields; the library's reader has only x, y and z."""
-    import laspy
+def is_tiles(data: Any) -> bool:
+    """Whether it is a path, or a list of them."""
+    paths = data if isinstance(data, list | tuple) and data else [data]
+    return all(isinstance(path, str | os.PathLike) for path in paths)
 
-    try:
-        cloud = laspy.read(os.fspath(path))
-    except (laspy.LaspyException, RuntimeError) as error:
-        raise ValueError(f"{path}: {error}") from error
-    names = ["xyz"[c] if isinstance(c, int) else c.lower() for c in columns]
-    return np.column_stack([np.asarray(cloud[name], np.float64) for name in names])
+
+def _as_list(values: Any) -> list[str]:
+    items = np.ravel(np.array(list(values) if isinstance(values, set) else values, object)).tolist()
+    return [str(int(item) if isinstance(item, bool) else item) for item in items]
+
+
+def _as_filters(where: Where) -> list[str]:
+    if not isinstance(where, Mapping):
+        return _as_list(() if where is None else where)
+    return [f'{name}="' + '","'.join(_as_list(values)) + '"' for name, values in where.items()]
+
+
+def _require_readable(path: PathLike) -> None:
+    """Opening it here gives Python's own errors for a file that is missing or forbidden."""
+    with open(path, "rb") as file:
+        start = file.read(_LAS_POINT_FORMAT + 1) if file.seekable() else b""
+    if start.startswith(b"LASF") and start[-1] & _LAS_COMPRESSED:
+        try:
+            import laspy  # noqa: F401
+        except ImportError as error:
+            remedy = "pip install 'spancover[laz]'"
+            raise ImportError(f"{path}: LAZ needs the extra: {remedy}") from error
 
 
 def read_source(
-    path: PathLike,
+    data: Any,
     format: str | None = None,
     columns: Sequence[str | int] = (),
     metric: str | None = None,
@@ -41,32 +62,20 @@ def read_source(
     stride: int = 0,
     neighbours: int = 0,
     coordinates: PathLike = "",
+    where: Where = None,
+    no_data: NoData = (),
 ) -> _core.Source:
-    # Opening it here gives Python's own errors for a file that is missing or forbidden.
-    with open(path, "rb") as file:
-        start = file.read(_LAS_POINT_FORMAT + 1) if file.seekable() else b""
-    if start.startswith(b"LASF") and start[-1] & _LAS_COMPRESSED:
-        try:
-            import laspy  # noqa: F401
-        except ImportError as error:
-            remedy = "pip install 'spancover[laz]'"
-            raise ImportError(f"{path}: LAZ needs the extra: {remedy}") from error
-        if any(isinstance(name, str) and name.lower() not in "xyz" for name in columns):
-            source = _core.Source.points(_read_laz(path, columns), metric or "euclidean")
-            return source.with_neighbours(neighbours) if neighbours else source
+    """From a path, a list of paths, or data with named columns."""
     names = [str(column) for column in columns]
-    return _core.Source.read(
-        path,
-        format or "",
-        names,
-        metric,
-        decimal,
-        header,
-        transpose,
-        stride,
-        neighbours,
-        coordinates,
-    )
+    layout = decimal, header, transpose, stride
+    filters = _as_filters(where), _as_list(no_data)
+    reading = _core.Reading(format or "", names, metric, *layout, neighbours, coordinates, *filters)
+    if read := records_reader(data):
+        return read(reading)
+    paths = list(data) if isinstance(data, list | tuple) else [data]
+    for path in paths:
+        _require_readable(path)
+    return _core.Source.read(paths, reading)
 
 
 def _coordinates(source: _core.Source, name: PathLike) -> NDArray[np.float64]:
@@ -77,7 +86,7 @@ def _coordinates(source: _core.Source, name: PathLike) -> NDArray[np.float64]:
 
 
 def read_points(
-    path: PathLike,
+    path: Any,
     *,
     format: str | None = None,
     columns: Sequence[str | int] = (),
@@ -86,14 +95,28 @@ def read_points(
     header: bool | None = None,
     transpose: bool = False,
     stride: int = 0,
+    where: Where = None,
+    no_data: NoData = (),
 ) -> NDArray[np.float64]:
-    """A row for each of the file's points.
+    """A row for each point of a file, of a list of tiles, or of data with named columns.
+
+    `where={"classification": [2, 6]}` takes only such rows. `no_data` leaves out those with that
+    coordinate, or with "origin" those that are all 0. A row that is left out stays, as NaN.
 
     An array does not know its metric. For latitudes and longitudes pass metric="great-circle" on to
     the builder, or give the builder the path itself.
     """
     source = read_source(
-        path, format, columns, metric, decimal, header=header, transpose=transpose, stride=stride
+        path,
+        format,
+        columns,
+        metric,
+        decimal,
+        header=header,
+        transpose=transpose,
+        stride=stride,
+        where=where,
+        no_data=no_data,
     )
     return _coordinates(source, path)
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import warnings
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -11,8 +12,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _core
 from ._device import HOST
-from ._files import read_source
+from ._files import is_tiles, read_source
 from ._graph import Graph, Nodes, as_vertices, from_networkx, from_scipy, to_core
+from ._records import records_reader
 
 Metric = str | Callable[[Any, Any], float] | None
 Progress = Callable[[str, float], object] | None
@@ -83,27 +85,50 @@ def _as_graph(data: Any, weight: str | None) -> Graph | None:
     return data if isinstance(data, Graph) else None
 
 
-def _as_points(data: Any, metric: str, faces: ArrayLike | None, neighbours: int) -> _core.Source:
+def _from_array(data: Any, metric: str) -> _core.Source:
     refuse_several_clouds(data)
     rows = as_array(data)
     if rows.dtype.kind not in "fiub":
         raise TypeError(f"points are real numbers, not {rows.dtype}")
     if rows.ndim not in (1, 2) or rows.size == 0:
         raise ValueError(f"points have the shape (n, dimension), not {rows.shape}")
+    if rows.ndim == 2 and 2 <= len(rows) <= 4 and rows.shape[1] >= 3 * len(rows):
+        message = f"these are taken for {len(rows)} points in {rows.shape[1]} dimensions"
+        warnings.warn(f"{message}; if each column is a point, transpose the array", stacklevel=5)
     # Aligned rows of float64 in C order are read where they are.
-    rows = np.require(rows.reshape(len(rows), -1), np.float64, ["C", "A"])
-    source = _core.Source.points(rows, metric)
+    return _core.Source.points(
+        np.require(rows.reshape(len(rows), -1), np.float64, ["C", "A"]), metric
+    )
+
+
+def _has_named_columns(data: Any, metric: str | None) -> bool:
+    """A table's names are those of its points, and x and y do not say which is the latitude."""
+    names = [str(name).lower() for name in getattr(data, "columns", ())]
+    if metric == "great-circle" and names == ["x", "y"]:
+        warnings.warn("column x is taken for the latitude; name the two lat and lon", stacklevel=5)
+        return False
+    return metric != "matrix" and records_reader(data) is not None
+
+
+def _as_points(
+    data: Any, metric: str | None, faces: ArrayLike | None, neighbours: int
+) -> _core.Source:
+    if _has_named_columns(data, metric):
+        source = read_source(data, metric=metric)
+    else:
+        source = _from_array(data, metric or "euclidean")
     if faces is None:
         return source.with_neighbours(neighbours) if neighbours else source
     corners = as_array(faces)
     if corners.ndim != 2 or corners.shape[1] != 3:
         raise ValueError(f"faces have the shape (m, 3), not {corners.shape}")
-    unknown = np.flatnonzero(((corners < 0) | (corners >= len(rows))).any(axis=1))
+    count = source.vertex_count
+    unknown = np.flatnonzero(((corners < 0) | (corners >= count)).any(axis=1))
     if unknown.size:
         raise ValueError(
-            f"face {unknown[0]} is {corners[unknown[0]]}, but there are {len(rows)} points"
+            f"face {unknown[0]} is {corners[unknown[0]]}, but there are {count} points"
         )
-    return source.with_faces(np.ascontiguousarray(as_vertices(corners, len(rows))))
+    return source.with_faces(np.ascontiguousarray(as_vertices(corners, count)))
 
 
 def as_source(
@@ -113,7 +138,7 @@ def as_source(
     faces: ArrayLike | None = None,
     neighbours: int = 0,
 ) -> tuple[_core.Source, Nodes | None]:
-    is_path = isinstance(data, str | os.PathLike)
+    is_path = not callable(metric) and is_tiles(data)
     graph = _as_graph(data, weight)
     if faces is not None and (is_path or neighbours or metric not in (None, "geodesic")):
         raise ValueError("faces= goes with an array of points, and implies metric='geodesic'")
@@ -124,7 +149,7 @@ def as_source(
         source = read_source(data, metric=metric, neighbours=neighbours)
         return source, source.ids or None
     if graph is None:
-        return _as_points(data, metric or "euclidean", faces, neighbours), None
+        return _as_points(data, metric, faces, neighbours), None
     if metric is not None or faces is not None or neighbours:
         raise ValueError("a graph has its own distances; leave out the metric")
     return _core.Source.graph(to_core(graph)), graph.nodes
@@ -147,7 +172,7 @@ def as_placed_source(
         coordinates = [coordinates[node] for node in (range(count) if nodes is None else nodes)]
     if len(coordinates) != count:
         raise ValueError(f"{count} vertices have {len(coordinates)} places")
-    return source.with_places(_as_points(coordinates, metric or "euclidean", None, 0)), nodes
+    return source.with_places(_as_points(coordinates, metric, None, 0)), nodes
 
 
 def as_listener(progress: Progress) -> Callable[[str, float], None]:

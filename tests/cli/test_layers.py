@@ -43,3 +43,10 @@ def test_onetbb_is_reached_in_one_place(root):
     ]
     users = {path.name for path in sources if "tbb::" in path.read_text()}
     assert users == {"scheduler.hpp", "scheduler.cpp"}
+
+
+def test_the_readers_have_no_circle_of_includes(root):
+    order = ["text", "files", "dataset", "tables", "clouds", "graphs", "writers", "detect", "uses"]
+    for rank, folder in enumerate(order):
+        texts = [path.read_text() for path in (root / "host/io" / folder).iterdir()]
+        assert set(re.findall(r'#include "io/([\w.]+)', "".join(texts))) <= set(order[: rank + 1])

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-TNTP = "<NUMBER OF NODES> 3\n<NUMBER OF LINKS> {}\n<END OF METADATA>\n~ a b c d ;\n"
+TNTP = "<NUMBER OF NODES> 2\n<NUMBER OF LINKS> {}\n<END OF METADATA>\n~ a b c d ;\n"
 MTX = "%%MatrixMarket matrix coordinate real {}\n3 3 2\n2 1 1\n3 2 2\n"
 
 # The file, its vertices, its weight, and a word of the warning.
@@ -35,6 +35,7 @@ GRAPHS = [
     ("a.csv", "from,to,length\n,,-\n1,2,1\n2,3,2\n", 3, 3, None),
     ("a.csv", "from,to,length\n,,km\n1,2,1\n2,3,2\n", 3, 3, None),
     ("a.csv", "from,to,length\n-,-,[m]\nA,B,1\nB,C,2\n", 3, 3, None),
+    ("a.csv", "Ends,Ends,Values\nfrom,to,length\nA,B,1\nB,C,2\n", 3, 3, None),
 ]
 
 

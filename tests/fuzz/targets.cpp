@@ -5,7 +5,7 @@
 #include <cstring>
 #include <spancover/spancover.hpp>
 
-#include "io/tables/tables.hpp"
+#include "io/uses/vertices.hpp"
 
 namespace {
 
@@ -31,9 +31,20 @@ void unpack_routing(const std::string& bytes) {
   hierarchy::family_label_from_bytes(bytes);
 }
 
+/// Four vertices in a row, with places. `is_named` calls them by words.
+Graph street(bool is_named) {
+  const VertexIds ids =
+      is_named ? VertexIds::named({"A", "B", "New York", "#7"}) : VertexIds{{1, 2, 3, 4}};
+  return {4,
+          {{0, 1, 1}, {1, 2, 1}, {2, 3, 1}},
+          ids.placed({{0, 0, 1, 0, 2, 0, 3, 1}, 2, Metric::great_circle})};
+}
+
 }  // namespace
 
 bool run_fuzz_target(const std::string& name, std::string bytes) {
+  // Without a listener, the doubts would not run.
+  const ReadOptions reading{.warn = [](std::string_view /*message*/) {}};
   try {
     if (name == "spc") {
       to_bytes(tree_cover_from_bytes(sealed(std::move(bytes))));
@@ -41,13 +52,31 @@ bool run_fuzz_target(const std::string& name, std::string bytes) {
       unpack_routing(bytes);
     } else if (name == "pairs") {
       io::parse_pairs(bytes, Graph{100}, {}, false);
+    } else if (name == "named-pairs") {
+      io::parse_pairs(bytes, street(true), reading, false);
+    } else if (name == "place-pairs") {
+      io::parse_place_pairs(bytes, *street(false).ids.places(), reading);
+    } else if (name == "list" || name == "named-list") {
+      io::parse_list(bytes, street(name != "list"), reading);
+    } else if (name == "coordinates") {
+      io::parse_coordinates(std::move(bytes), street(false), reading);
+    } else if (name == "masses") {
+      parse_dataset(std::move(bytes), name,
+                    {.format = "points", .columns = {"mass"}, .warn = reading.warn});
+    } else if (name == "filters") {
+      parse_dataset(std::move(bytes), name,
+                    {.warn = reading.warn,
+                     .where = {{"classification", {"2", "ground"}}},
+                     .no_data = {-9999},
+                     .origin_is_no_data = true});
     } else if (name == "matrix") {
       parse_dataset(std::move(bytes), name, {.metric = Metric::matrix});
     } else if (name == "faces") {
       const Input input = parse_dataset(std::move(bytes), name, {.metric = Metric::geodesic}).input;
       if (vertex_count(input) < 100) graph_of(input);
     } else {
-      parse_dataset(std::move(bytes), name, {.format = name == "detect" ? "" : name});
+      parse_dataset(std::move(bytes), name,
+                    {.format = name == "detect" ? "" : name, .warn = reading.warn});
     }
     return true;
   } catch (const InputError&) {

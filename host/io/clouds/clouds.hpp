@@ -1,7 +1,7 @@
 // The readers of point clouds and meshes. Each takes a file's bytes, unpacked and decoded.
 #pragma once
 
-#include "io/dataset/dataset.hpp"
+#include "io/dataset/columns.hpp"
 
 namespace spancover::io {
 

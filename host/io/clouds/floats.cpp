@@ -69,6 +69,25 @@ bool are_plausible(std::span<const float> values, int stride) {
   return 8 * wild * stride <= 3 * values.size();
 }
 
+/// Read as floats, the low halves of doubles are 0 or wild, and the high halves are not.
+bool are_doubles(std::span<const float> values) {
+  std::array<std::size_t, 2> odd{};
+  for (std::size_t i = 0; i < values.size(); ++i)
+    odd[i % 2] += std::abs(values[i]) > 1e-6F && std::abs(values[i]) < 1e7F ? 0 : 1;
+  return values.size() >= 24 && 10 * odd[0] > 3 * values.size() && 8 * odd[1] < values.size();
+}
+
+/// The bytes of one or two whole numbers at the start, if the first counts the points that follow.
+std::size_t count_header_size(std::string_view bytes) {
+  for (const std::size_t size : {8, 4}) {
+    if (bytes.size() <= size) continue;
+    const std::size_t row = sizeof(float) * ByteReader{bytes}.get<std::uint32_t>();
+    const std::size_t rest = bytes.size() - size;
+    if (row > 0 && rest % row == 0 && rest / row >= 3 && rest / row <= largest_stride) return size;
+  }
+  return 0;
+}
+
 }  // namespace
 
 Dataset read_floats(const Source& source) {
@@ -76,20 +95,37 @@ Dataset read_floats(const Source& source) {
   if (options.stride != 0 && (options.stride < 2 || options.stride > 1024)) {
     throw InputError{"`stride` is the number of floats for each point, from 2 to 1024"};
   }
-  const std::vector<float> values =
-      ByteReader{source.bytes}.get_array<float>(source.bytes.size() / sizeof(float), "floats");
-  const auto sample = std::span{values}.first(std::min<std::size_t>(values.size(), 1 << 16));
+  const std::size_t header = count_header_size(source.bytes);
+  const std::string_view bytes = source.bytes.substr(header);
+  constexpr std::size_t most_sampled = 1 << 16;
+  std::vector<float> sample = ByteReader{bytes}.get_array<float>(
+      std::min(bytes.size() / sizeof(float), most_sampled), "floats");
+  const Scalar type{'f', bytes.size() % 8 == 0 && are_doubles(sample) ? 8 : 4};
+  const std::size_t size = type.size;
+  sample.resize(std::min(bytes.size() / size, most_sampled));
+  for (std::size_t i = 0; size == 8 && i < sample.size(); ++i)
+    sample[i] = static_cast<float>(std::clamp(type.read(&bytes[i * size]), -1e30, 1e30));
+  if (header > 0)
+    warn(options.warn,
+         fmt::format("the first {} bytes are taken for a header with a count", header));
+  if (size == 8) warn(options.warn, "the numbers look like 64-bit doubles, and are read so");
   const bool is_nuscenes = source.name.find(".pcd.bin") != std::string::npos;
-  const int usual = is_nuscenes ? kitti_stride + 1 : kitti_stride;
-  const int stride = options.stride != 0 ? options.stride : find_stride(sample, usual);
+  const int usual =
+      header > 0
+          ? static_cast<int>(bytes.size() / size / ByteReader{source.bytes}.get<std::uint32_t>())
+      : is_nuscenes ? kitti_stride + 1
+                    : kitti_stride;
+  const int stride = options.stride != 0 ? options.stride
+                     : header > 0        ? std::max(2, usual)
+                                         : find_stride(sample, usual);
   if (options.stride == 0 && !are_plausible(sample, stride)) {
     throw InputError{
         "byte 0: these do not look like the 32-bit floats of a lidar sweep; see `format` and "
         "`stride`"};
   }
-  const std::size_t count = values.size() / stride;
-  if (count * stride * sizeof(float) != source.bytes.size()) {
-    ByteReader{source.bytes, count * stride * sizeof(float)}.fail(fmt::format(
+  const std::size_t count = bytes.size() / size / stride;
+  if (count * stride * size != bytes.size()) {
+    ByteReader{source.bytes, header + count * stride * size}.fail(fmt::format(
         "the file is cut short, or does not have {} floats for each point; see `stride`", stride));
   }
   if (options.stride == 0 && stride != usual) {
@@ -100,13 +136,16 @@ Dataset read_floats(const Source& source) {
   std::vector<std::string> names = numbered_names(stride);
   std::copy_n(std::array{"x", "y", "z", "reflectance"}.begin(), std::min(stride, kitti_stride),
               names.begin());
-  const std::vector<int> axes = pick_axes(options, names);
-  std::vector<double> rows;
-  rows.reserve(count * axes.size());
-  for (std::size_t point = 0; point < count; ++point) {
-    for (const int axis : axes) rows.push_back(values[point * stride + axis]);
-  }
-  return make_points(std::move(rows), names_at(names, axes), options);
+  const auto numbers = [&](const std::vector<int>& columns) {
+    std::vector<double> rows;
+    detail::reserve_in_huge_pages(rows, count * columns.size());
+    for (std::size_t point = 0; point < count; ++point) {
+      for (const int column : columns)
+        rows.push_back(type.read(&bytes[(point * stride + column) * size]));
+    }
+    return rows;
+  };
+  return read_scan({names, numbers}, options);
 }
 
 }  // namespace spancover::io

@@ -34,10 +34,15 @@ class DataArray {
     const std::int64_t rows = parse_integer(attribute("Dim0")).value_or(0);
     if (rows < 1 || rows > 1 << 30 || attribute("Dim1") != "3")
       fail("this array must have rows of three numbers");
-    std::vector<double> values = attribute("Encoding") == "ASCII" ? from_text() : from_binary();
+    const bool is_text = attribute("Encoding").ends_with("ASCII");
+    std::vector<double> values = is_text ? from_text() : from_binary();
     if (std::ssize(values) != 3 * rows)
       fail(fmt::format("this array should have {} numbers, and has {}", 3 * rows, values.size()));
-    if (attribute("ArrayIndexingOrder") != "ColumnMajorOrder") return values;
+    // Text with three numbers in a line has a row in each, whatever order is declared.
+    Lines first{data()};
+    if (attribute("ArrayIndexingOrder") != "ColumnMajorOrder" ||
+        (is_text && rows != 3 && first.next_words() && first.words().size() == 3))
+      return values;
     std::vector<double> by_rows(values.size());
     for (std::int64_t i = 0; i < 3 * rows; ++i) by_rows[i] = values[i % 3 * rows + i / 3];
     return by_rows;
@@ -69,7 +74,8 @@ class DataArray {
 
   [[nodiscard]] std::vector<double> from_binary() const {
     const std::string_view encoding = attribute("Encoding");
-    if (encoding != "Base64Binary" && encoding != "GZipBase64Binary")
+    const bool is_plain = is_among(encoding, " Base64Binary GIFTI_ENCODING_B64BIN ");
+    if (!is_plain && !is_among(encoding, " GZipBase64Binary GIFTI_ENCODING_B64GZ "))
       fail(fmt::format("the encoding {} is not read; save the data inside the file",
                        quote(encoding)));
     const std::string_view name = attribute("DataType");
@@ -81,10 +87,9 @@ class DataArray {
                       : name.ends_with("16")   ? 2
                       : name.ends_with("INT8") ? 1
                                                : 0,
-                      attribute("Endian") == "BigEndian"};
+                      is_among(attribute("Endian"), " BigEndian GIFTI_ENDIAN_BIG ")};
     if (!type.is_known()) fail("unknown type " + quote(name));
-    const std::string bytes =
-        encoding == "Base64Binary" ? from_base64() : inflate_all(from_base64());
+    const std::string bytes = is_plain ? from_base64() : inflate_all(from_base64());
     std::vector<double> values(bytes.size() / type.size);
     for (std::size_t i = 0; i < values.size(); ++i) values[i] = type.read(&bytes[i * type.size]);
     return values;

@@ -3,6 +3,9 @@
 
 #include "core/task.hpp"
 #include "io/clouds/clouds.hpp"
+#include "io/clouds/las_attributes.hpp"
+#include "io/clouds/reference_system.hpp"
+#include "io/dataset/doubts.hpp"
 #include "io/files/binary.hpp"
 
 namespace spancover::io {
@@ -13,7 +16,6 @@ namespace at {
 constexpr std::size_t minor_version = 25;
 constexpr std::size_t header_size = 94;
 constexpr std::size_t first_point = 96;
-constexpr std::size_t record_count = 100;
 constexpr std::size_t point_format = 104;
 constexpr std::size_t point_size = 105;
 constexpr std::size_t legacy_count = 107;
@@ -64,34 +66,50 @@ std::uint64_t count_with_surplus(const Source& source, std::uint64_t first, std:
   return all;
 }
 
-/// By the records that name the coordinate system, or else by a grid that only degrees would have.
-bool is_in_degrees(std::string_view bytes, std::uint64_t first, std::span<const double> point) {
-  constexpr std::size_t record_header = 54;
-  constexpr std::uint16_t geo_keys = 34735;
-  constexpr std::uint16_t wkt = 2112;
-  const auto names_degrees = [](std::string_view text) {
-    const auto has = [&](std::string_view word) {
-      return text.find(word) != std::string_view::npos;
-    };
-    return (has("GEOGCS[") || has("GEOGCRS[")) && !has("PROJCS[") && !has("PROJCRS[");
-  };
-  if (!(std::abs(point[0]) <= 360 && std::abs(point[1]) <= 90)) return false;
-  std::size_t place = field<std::uint16_t>(bytes, at::header_size);
-  for (auto left = field<std::uint32_t>(bytes, at::record_count);
-       left > 0 && place + record_header <= first; --left) {
-    const auto id = field<std::uint16_t>(bytes, place + 18);
-    const std::string_view body =
-        bytes.substr(place + record_header, field<std::uint16_t>(bytes, place + 20));
-    if (id == wkt) return names_degrees(body);
-    for (std::size_t key = 8; id == geo_keys && key + 8 <= body.size(); key += 8) {
-      const auto entry = field<std::array<std::uint16_t, 4>>(body, key);
-      if (entry[0] == 1024) return entry[3] == 2;  // The type of model is "geographic".
+/// The body of a variable-length record, which may stand before the points or after them.
+std::string_view find_record(std::string_view bytes, std::uint64_t first, std::string_view user,
+                             std::uint16_t id) {
+  for (const bool is_late : {false, true}) {
+    const std::size_t head = is_late ? 60 : 54;
+    std::string_view rest =
+        is_late ? bytes.substr(end_of_points(bytes, first)) : bytes.substr(0, first);
+    if (!is_late)
+      rest.remove_prefix(
+          std::min<std::size_t>(field<std::uint16_t>(bytes, at::header_size), rest.size()));
+    while (rest.size() >= head) {
+      const std::string_view body = rest.substr(
+          head, is_late ? field<std::uint64_t>(rest, 20) : field<std::uint16_t>(rest, 20));
+      if (field<std::uint16_t>(rest, 18) == id && rest.substr(2).starts_with(user)) return body;
+      rest.remove_prefix(head + body.size());
     }
-    place += record_header + body.size();
   }
-  const auto scales = field<std::array<double, 3>>(bytes, at::scales);
-  return names_degrees(bytes.substr(end_of_points(bytes, first))) ||
-         (scales[0] <= 1e-5 && 100 * scales[0] <= scales[2]);
+  return {};
+}
+
+/// Says where distances between the coordinates are not lengths, and mends what it can.
+void apply_system(const ReferenceSystem& system, Dataset& dataset, const ReadOptions& options) {
+  auto& points = std::get<Points>(dataset.input);
+  const auto z = std::ranges::find(dataset.columns, "z") - dataset.columns.begin();
+  if (system.is_in_degrees && options.columns.empty()) {
+    warn(options.warn,
+         "x and y are in degrees and z is a length, so distances mix the two; project the file, or "
+         "use `columns=y,x` with `metric=great-circle`");
+  } else if (system.is_web_mercator) {
+    warn(options.warn,
+         "x and y are in Web Mercator, which stretches distances by 1 / cos(latitude); project the "
+         "file to a local system");
+  }
+  if (std::abs(system.height_unit - 1) < 1e-4 || z == std::ssize(dataset.columns) ||
+      points.dimension() == 1)
+    return;
+  warn(options.warn, fmt::format("z has another unit than x and y, such as feet beside metres, so "
+                                 "it is multiplied by {:.6g}",
+                                 system.height_unit));
+  std::vector<double> rows{points.coordinates().begin(), points.coordinates().end()};
+  for (auto i = static_cast<std::size_t>(z); i < rows.size(); i += points.dimension())
+    rows[i] *= system.height_unit;
+  points = Points{std::move(rows), points.dimension(), points.metric()};
+  if (options.neighbours != 0) points = points.with_neighbours(options.neighbours);
 }
 
 }  // namespace
@@ -135,18 +153,40 @@ Dataset read_las(const Source& source) {
 
   count = count_with_surplus(source, first, count, size);
   const std::string_view points = ByteReader{bytes, first}.take(count, size, "points");
-  std::vector<double> rows;
-  rows.reserve(3 * count);
-  for (std::size_t place = 0; place < points.size(); place += size) {
-    const auto grid = field<std::array<std::int32_t, 3>>(points, place);
-    for (int axis = 0; axis < 3; ++axis) rows.push_back(grid[axis] * scales[axis] + offsets[axis]);
-  }
-  if (!rows.empty() && source.options.columns.empty() && is_in_degrees(bytes, first, rows)) {
-    warn(source.options.warn,
-         "x and y are in degrees and z is a length, so distances mix the two; project the file, or "
-         "use `columns=y,x` with `metric=great-circle`");
-  }
-  return select_points(std::move(rows), {"x", "y", "z"}, source.options);
+  std::vector<Attribute> all = attributes_of(field<std::uint8_t>(bytes, at::point_format),
+                                             find_record(bytes, first, "LASF_Spec", 4));
+  std::erase_if(all, [&](const Attribute& own) { return own.place + own.type.size > size; });
+  for (int axis = 0; axis < 3; ++axis)
+    std::tie(all[axis].scale, all[axis].offset) = std::pair{scales[axis], offsets[axis]};
+  Names names(all.size());
+  std::ranges::transform(all, names.begin(), &Attribute::name);
+  const auto numbers = [&](const std::vector<int>& columns) {
+    std::vector<double> rows;
+    detail::reserve_in_huge_pages(rows, count * columns.size());
+    for (std::size_t place = 0; place < points.size(); place += size) {
+      const auto grid = field<std::array<std::int32_t, 3>>(points, place);
+      for (const int column : columns)
+        rows.push_back(column < 3 ? grid[column] * scales[column] + offsets[column]
+                                  : all[column].of(&points[place]));
+    }
+    return rows;
+  };
+  const std::string_view wkt = find_record(bytes, first, "", 2112);
+  ReferenceSystem system = parse_wkt(wkt);
+  if (system.name.empty()) system = parse_geo_keys(find_record(bytes, first, "", 34735));
+  // Only degrees would have so fine a grid beside that of the heights.
+  system.is_in_degrees |= system.name.empty() && scales[0] <= 1e-5 && 100 * scales[0] <= scales[2];
+  system.is_in_degrees &= count > 0 && std::abs(all[0].of(points.data())) <= 360 &&
+                          std::abs(all[1].of(points.data())) <= 90;
+  Columns columns{.names = names, .numbers = numbers, .may_withhold = false};
+  const auto flag = std::ranges::find(all, "withheld", &Attribute::name);
+  for (std::size_t place = 0; flag != all.end() && place < points.size(); place += size)
+    columns.may_withhold |= flag->of(&points[place]) != 0;
+  Dataset dataset = points_at(columns, {pick_axes(source.options, names)}, source.options);
+  dataset.reference_system = system.name;
+  if (!system.is_in_degrees) doubt_scan(dataset, source.options);
+  apply_system(system, dataset, source.options);
+  return dataset;
 }
 
 }  // namespace spancover::io

@@ -3,8 +3,6 @@
 #include "core/numbers.hpp"
 #include "core/task.hpp"
 #include "io/clouds/clouds.hpp"
-#include "io/dataset/doubts.hpp"
-#include "io/dataset/names.hpp"
 #include "io/files/binary.hpp"
 
 namespace spancover::io {
@@ -109,6 +107,32 @@ std::vector<std::uint64_t> parse_shape(std::string_view header) {
   return shape;
 }
 
+/// Three axes are read as an image of points, whose rows lie side by side. The clouds of a batch do
+/// not, and neither do the planes of an image whose channels come first.
+void doubt_layers(const Array& array, const ReadOptions& options) {
+  const std::vector<double>& values = array.values;
+  const std::size_t layer = values.size() / array.layers;
+  double to_next = 0;
+  double to_any = 0;
+  for (std::size_t i = layer; i < values.size(); i += 1 + values.size() / 100'000 * array.width) {
+    const std::size_t other =
+        (i / array.width * 2654435761U % (values.size() / array.width)) * array.width +
+        i % array.width;
+    if (!std::isfinite(values[i] + values[i - layer] + values[other])) continue;
+    to_next += std::abs(values[i] - values[i - layer]);
+    to_any += std::abs(values[i] - values[other]);
+  }
+  if (array.layers <= 4 && array.width > 6) {
+    warn(options.warn, fmt::format("the last of three axes is read as {} coordinates; if the first "
+                                   "axis holds the channels, use `transpose`",
+                                   array.width));
+  } else if (to_next > to_any / 2) {
+    warn(options.warn, fmt::format("the array is read as one image of points, but looks like a "
+                                   "batch of {} clouds; Python's spanner() keeps those apart",
+                                   array.layers));
+  }
+}
+
 }  // namespace
 
 Array parse_npy(std::string_view bytes) {
@@ -135,7 +159,7 @@ Array parse_npy(std::string_view bytes) {
   const char* data = in.take(rows, shape[2] * item.size, "rows").data();
   const std::size_t width = shape[2] * item.types.size();
   Array array{std::vector<double>(rows * width), static_cast<int>(width), item.names,
-              in.is_at_padding() ? 0 : in.left()};
+              in.is_at_padding() ? 0 : in.left(), has_records ? 1 : shape[0]};
   double* out = array.values.data();
   for (std::uint64_t row = 0; row < rows; ++row) {
     const std::uint64_t first =
@@ -150,7 +174,7 @@ Array parse_npy(std::string_view bytes) {
 }
 
 Dataset read_npy(const Source& source) {
-  ReadOptions options = source.options;
+  const ReadOptions& options = source.options;
   Array array = parse_npy(source.bytes);
   if (array.surplus > 0) {
     warn(options.warn,
@@ -158,21 +182,18 @@ Dataset read_npy(const Source& source) {
                      array.surplus));
   }
   if (options.transpose && !array.values.empty()) {
+    if (array.layers > 1)
+      array.width = static_cast<int>(
+          std::min<std::size_t>(array.values.size() / array.layers, largest_point_count));
     transpose(array.values, array.width);
     array.names.clear();
+  } else if (array.layers > 1 && !array.values.empty()) {
+    doubt_layers(array, options);
   }
   if (array.width > 65536)
     refuse("the array has more than 65536 columns; if each is a point, use `transpose`");
   const Names names = array.names.empty() ? numbered_names(array.width) : array.names;
-  const auto axes = options.columns.empty()
-                        ? named_axes(array.names, numbers_below(count_of(array.names)), options)
-                        : std::nullopt;
-  if (axes) options.columns = names_at(names, axes->columns);
-  Dataset dataset =
-      select_points(std::move(array.values), names, options,
-                    axes && axes->on_earth ? Metric::great_circle : Metric::euclidean);
-  doubt_points(dataset, options, true);
-  return dataset;
+  return read_records(columns_of(std::move(array.values), names), options);
 }
 
 std::string npy_header(std::string_view type, std::size_t rows, std::size_t columns) {

@@ -12,6 +12,7 @@ struct Array {
   int width = 1;
   std::vector<std::string> names{};  ///< Of the columns, in an array of records.
   std::size_t surplus = 0;           ///< Bytes after the array.
+  std::size_t layers = 1;            ///< The length of the first of three axes.
 };
 
 /// The last axis gives the columns, unless it is the only one.

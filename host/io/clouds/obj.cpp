@@ -8,7 +8,9 @@ namespace {
 /// Moves to the next statement. One that ends in a backslash goes on in the next line.
 bool next_statement(Lines& lines) {
   if (!lines.next_words()) return false;
-  while (lines.word(0).size() <= 2 && lines.words().back().ends_with('\\')) lines.continue_words();
+  while (lines.word(0).size() <= 2 && lines.words().back().ends_with('\\')) {
+    if (!lines.continue_words()) lines.fail("the file is cut short: it ends in a backslash");
+  }
   return true;
 }
 

@@ -24,12 +24,23 @@ Dataset read_off(const Source& source) {
   const std::int64_t faces = counts.count(1);
 
   std::vector<double> rows;
+  std::size_t width = 3;  // A bare cloud may have more coordinates than the format allows.
   const std::string expected =
       fmt::format("the last of its {} vertices and {} faces", vertices, faces);
   for (std::int64_t i = 0; i < vertices; ++i) {
     lines.require_words(expected);
-    for (std::size_t word = 0; word < 3; ++word) rows.push_back(lines.coordinate(word));
+    if (i == 0 && keyword == 0 && faces == 0)
+      width = std::max<std::size_t>(3, lines.words().size());
+    for (std::size_t word = 0; word < width; ++word)
+      rows.push_back(word < 3 || word < lines.words().size() ? lines.coordinate(word) : NAN);
   }
+  Names names = numbered_names(static_cast<int>(width));
+  std::ranges::copy(std::array{"x", "y", "z"}, names.begin());
+  if (width > 3 && source.options.columns.empty())
+    warn(source.options.warn,
+         fmt::format(
+             "the rows have {} numbers, and only three are read as coordinates; see `columns`",
+             width));
   Faces mesh{source.options};
   for (std::int64_t i = 0; i < faces; ++i) {
     lines.require_words(expected);
@@ -44,7 +55,8 @@ Dataset read_off(const Source& source) {
          fmt::format("line {}: more follows than the header counts, and is not read",
                      lines.number()));
   }
-  return mesh.attach(select_points(std::move(rows), {"x", "y", "z"}, source.options));
+  return mesh.attach(points_at(columns_of(std::move(rows), names),
+                               {pick_axes(source.options, names)}, source.options));
 }
 
 }  // namespace spancover::io

@@ -64,7 +64,8 @@ PcdHeader read_header(Lines& lines) {
   return header;
 }
 
-std::vector<double> read_text(Lines& lines, const PcdHeader& header, const std::vector<int>& axes) {
+std::vector<double> read_text_fields(Lines& lines, const PcdHeader& header,
+                                     const std::vector<int>& axes) {
   const std::string all = fmt::format("the last of its {} points", header.count);
   std::vector<double> rows;
   detail::reserve_in_huge_pages(rows, lines.expected_items(axes.size()));
@@ -98,12 +99,8 @@ std::string expand(ByteReader& in, const PcdHeader& header) {
   return bytes;
 }
 
-}  // namespace
-
-Dataset read_pcd(const Source& source) {
-  Lines lines{source.bytes};
-  const PcdHeader header = read_header(lines);
-  const std::vector<int> axes = pick_axes(source.options, header.names);
+std::vector<double> read_fields(const Source& source, Lines lines, const PcdHeader& header,
+                                const std::vector<int>& axes) {
   const auto bytes_in = [&](int field) {
     return header.first_bytes[field + 1] - header.first_bytes[field];
   };
@@ -111,10 +108,7 @@ Dataset read_pcd(const Source& source) {
     if (bytes_in(axis) == 0)
       lines.fail("the field " + quote(header.names[axis]) + " has a COUNT of 0");
   }
-  const auto finish = [&](std::vector<double> rows) {
-    return make_points(std::move(rows), names_at(header.names, axes), source.options);
-  };
-  if (header.encoding == "ascii") return finish(read_text(lines, header, axes));
+  if (header.encoding == "ascii") return read_text_fields(lines, header, axes);
 
   // Compressed data lies field by field, and plain data point by point.
   const bool is_compressed = header.encoding == "binary_compressed";
@@ -136,7 +130,18 @@ Dataset read_pcd(const Source& source) {
       rows.push_back(header.types[axis].read(data + place));
     }
   }
-  return finish(std::move(rows));
+  return rows;
+}
+
+}  // namespace
+
+Dataset read_pcd(const Source& source) {
+  Lines lines{source.bytes};
+  const PcdHeader header = read_header(lines);
+  const auto numbers = [&](const std::vector<int>& fields) {
+    return read_fields(source, lines, header, fields);
+  };
+  return read_scan({header.names, numbers}, source.options);
 }
 
 }  // namespace spancover::io

@@ -152,6 +152,13 @@ class Ply {
                       std::string_view things) {
     if (!lines_.next_words())
       lines_.fail(fmt::format("the file is cut short: it ends within its {}", things));
+    // An item may go on over several lines, if it ends with one.
+    if (lines_.words().size() < values_.size()) {
+      Lines longer = lines_;
+      while (longer.words().size() < values_.size() && longer.continue_words()) {
+      }
+      if (longer.words().size() == values_.size()) lines_ = longer;
+    }
     std::size_t word = 0;
     for (int i = 0; i < count_of(values_); ++i) {
       if (is_used[i]) values_[i] = lines_.coordinate(word);
@@ -204,8 +211,8 @@ class Ply {
 Dataset read_ply(const Source& source) {
   Ply ply{source.bytes, source.options};
   const Element& vertices = ply.element("vertex");
-  const std::vector<int> axes = pick_axes(source.options, vertices.names);
-  std::vector<double> rows = ply.read(vertices, axes);
+  const auto numbers = [&](const std::vector<int>& columns) { return ply.read(vertices, columns); };
+  Dataset dataset = read_scan({vertices.names, numbers}, source.options);
   Faces faces = ply.faces();
   if (faces.is_wanted() && ply.has_edges()) {
     const std::vector<double> ends = read_ply_edges(source.bytes);
@@ -214,7 +221,7 @@ Dataset read_ply(const Source& source) {
       if (i % 2 == 1) faces.end_line();
     }
   }
-  return faces.attach(make_points(std::move(rows), names_at(vertices.names, axes), source.options));
+  return faces.attach(std::move(dataset));
 }
 
 std::vector<double> read_ply_edges(std::string_view bytes) {

@@ -59,7 +59,7 @@ class Vtk {
   /// Returns whether to go on.
   bool read_section(const std::string& keyword) {
     if (keyword == "points") {
-      rows_ = numbers(3 * lines_.count(1), lines_.word(2));
+      rows_ = numbers(3 * lines_.count(1), lines_.word(2), 3);
       return faces_.is_wanted();
     }
     if (keyword == "dimensions") grid_ = {lines_.count(1), lines_.count(2), lines_.count(3)};
@@ -75,8 +75,11 @@ class Vtk {
     return keyword != "point_data" && keyword != "cell_data";
   }
 
-  std::vector<double> numbers(std::int64_t count, std::string_view type_name) {
+  /// In text they may start on the present line, after its `head` words.
+  std::vector<double> numbers(std::int64_t count, std::string_view type_name, std::size_t head) {
     std::vector<double> values;
+    for (; !is_binary_ && head < lines_.words().size(); ++head)
+      values.push_back(lines_.coordinate(head));
     if (is_binary_) {
       const Scalar type = type_of(lower(type_name));
       ByteReader in{source_.bytes, source_.bytes.size() - lines_.rest().size()};
@@ -115,7 +118,7 @@ class Vtk {
       if (lower(lines_.word(3)).ends_with("string")) {
         skip_strings(width * lines_.count(2));
       } else {
-        numbers(width * lines_.count(2), lines_.word(3));
+        numbers(width * lines_.count(2), lines_.word(3), 4);
       }
       --left;
     }
@@ -147,11 +150,14 @@ class Vtk {
         std::min(lines_.rest().find_first_not_of(" \r\n"), lines_.rest().size());
     const bool has_offsets = lower(lines_.rest().substr(next, 7)) == "offsets";
     const auto array = [&](std::int64_t length) {
-      lines_.require_words("an array of the cells");
-      return numbers(length, lines_.word(1));
+      // METADATA may stand between the two.
+      while (!is_among(lower(lines_.require_words("an array of the cells")[0]),
+                       " offsets connectivity ")) {
+      }
+      return numbers(length, lines_.word(1), 2);
     };
     const std::vector<double> offsets = has_offsets ? array(count) : std::vector<double>{};
-    const std::vector<double> corners = has_offsets ? array(size) : numbers(size, "int");
+    const std::vector<double> corners = has_offsets ? array(size) : numbers(size, "int", 3);
     cells_.clear();
     for (std::size_t at = 0;
          has_offsets ? cells_.size() + 1 < offsets.size() : at < corners.size();) {
@@ -166,7 +172,7 @@ class Vtk {
   }
 
   void add_typed_cells() {
-    const std::vector<double> types = numbers(lines_.count(1), "int");
+    const std::vector<double> types = numbers(lines_.count(1), "int", 2);
     if (types.size() != cells_.size()) lines_.fail("the numbers of CELLS and of CELL_TYPES differ");
     std::set<double> unread;
     for (std::size_t i = 0; i < types.size(); ++i) {

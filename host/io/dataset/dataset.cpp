@@ -4,11 +4,13 @@
 
 #include <algorithm>
 #include <numeric>
-
 #include <spancover/detail/scheduler.hpp>
+
 #include "core/numbers.hpp"
 #include "core/task.hpp"
 #include "graph/adjacency.hpp"
+#include "io/dataset/names.hpp"
+#include "io/text/dialect.hpp"
 
 namespace spancover::io {
 namespace {
@@ -75,22 +77,25 @@ std::string list_names(const std::vector<std::string>& names) {
 
 }  // namespace
 
+int pick_column(const std::string& wanted, const std::vector<std::string>& names,
+                std::string_view option) {
+  std::int64_t position = find_name(names, wanted);
+  if (position < 0) position = parse_integer(wanted).value_or(-1);
+  // So that PDAL's ReturnNumber is laspy's return_number.
+  if (position < 0 && !looks_numeric(wanted) && !plain_name(wanted).empty())
+    position = find_column(names, ' ' + plain_name(wanted) + ' ');
+  if (position >= 0 && position < count_of(names)) return static_cast<int>(position);
+  throw InputError{
+      fmt::format("`{}`: there is no column {}; give positions from 0 to {}, or names among {}",
+                  option, quote(wanted), count_of(names) - 1, list_names(names))};
+}
+
 std::vector<int> pick_columns(const ReadOptions& options, const std::vector<std::string>& names,
                               std::vector<int> usual) {
-  if (options.columns.empty()) return usual;
-  std::vector<int> picked;
-  for (const std::string& wanted : options.columns) {
-    const int named = find_name(names, wanted);
-    const std::int64_t position = named >= 0 ? named : parse_integer(wanted).value_or(-1);
-    if (position < 0 || position >= count_of(names)) {
-      throw InputError{
-          fmt::format("`columns`: there is no column {}; give positions from 0 to {}, or "
-                      "names among {}",
-                      quote(wanted), names.size() - 1, list_names(names))};
-    }
-    picked.push_back(static_cast<int>(position));
-  }
-  return picked;
+  if (!options.columns.empty()) usual.clear();
+  for (const std::string& wanted : options.columns)
+    usual.push_back(pick_column(wanted, names, "columns"));
+  return usual;
 }
 
 std::vector<int> pick_axes(const ReadOptions& options, const std::vector<std::string>& names) {
@@ -118,9 +123,35 @@ std::vector<std::string> numbered_names(int count) {
   return names;
 }
 
+bool is_stored_as(double named, double stored) {
+  if (named == stored || is_exact_integer(stored)) return named == stored;
+  return std::abs(named - stored) <=
+         (std::abs(named) > 1e30                                          ? 1e-3
+          : static_cast<float>(std::clamp(stored, -1e30, 1e30)) == stored ? 6e-8
+                                                                          : 1e-14) *
+             std::abs(named);
+}
+
 Dataset make_points(std::vector<double> rows, std::vector<std::string> columns,
-                    const ReadOptions& options, Metric usual, VertexIds ids) {
+                    const ReadOptions& options, Metric usual, VertexIds ids,
+                    const std::vector<bool>& is_left_out) {
   if (rows.empty()) throw InputError{"header: the file has no points"};
+  const auto is_no_data = [&](double value) {
+    return std::ranges::any_of(options.no_data,
+                               [&](double own) { return is_stored_as(own, value); });
+  };
+  Vertex left_out = 0;
+  const bool filters =
+      !is_left_out.empty() || !options.no_data.empty() || options.origin_is_no_data;
+  for (std::size_t i = 0;
+       filters && options.metric != Metric::matrix && i < rows.size() / columns.size(); ++i) {
+    const auto row = std::span{rows}.subspan(i * columns.size(), columns.size());
+    if ((!is_left_out.empty() && is_left_out[i]) || std::ranges::any_of(row, is_no_data) ||
+        (options.origin_is_no_data && std::ranges::count(row, 0.0) == std::ssize(row))) {
+      std::ranges::fill(row, NAN);
+      ++left_out;
+    }
+  }
   Points points{std::move(rows), count_of(columns), options.metric.value_or(usual), std::move(ids)};
   if (usual == Metric::great_circle && points.metric() == Metric::geodesic) {
     warn(options.warn,
@@ -129,7 +160,7 @@ Dataset make_points(std::vector<double> rows, std::vector<std::string> columns,
   }
   if (options.neighbours != 0) points = points.with_neighbours(options.neighbours);
   if (points.metric() == Metric::matrix) return {points, {}, {}, std::ssize(points.coordinates())};
-  Vertex unused = 0;
+  Vertex unused = -left_out;
   for (Vertex row = 0; row < points.size(); ++row) unused += points.is_finite(row) ? 0 : 1;
   if (unused == points.size())
     throw InputError{fmt::format("rows 0 to {}: none is finite", unused - 1)};
@@ -141,6 +172,27 @@ Dataset make_points(std::vector<double> rows, std::vector<std::string> columns,
   return {points, {}, std::move(columns), points.size()};
 }
 
+void require_rows_left(const Dataset& dataset, const ReadOptions& options) {
+  const bool filters =
+      !options.where.empty() || !options.no_data.empty() || options.origin_is_no_data;
+  const auto* points = std::get_if<Points>(&dataset.input);
+  if (points == nullptr || points->metric() == Metric::matrix) {
+    if (filters)
+      throw InputError{
+          "`where` and `no_data` are for points, and not for a graph or a table of distances"};
+    return;
+  }
+  for (Vertex row = 0; row < points->size(); ++row) {
+    if (points->is_finite(row)) return;
+  }
+  std::vector<std::string> found = dataset.values_left_out;
+  if (found.empty()) throw InputError{"`no_data` leaves no row"};
+  std::ranges::sort(found);
+  found.erase(std::unique(found.begin(), found.end()), found.end());
+  throw InputError{
+      fmt::format("no row is left; `where` can take the values found: {}", fmt::join(found, ", "))};
+}
+
 void transpose(std::vector<double>& rows, int& width) {
   const std::size_t height = rows.size() / width;
   if (height > 65536) throw InputError{"`transpose` would give more than 65536 columns"};
@@ -148,18 +200,6 @@ void transpose(std::vector<double>& rows, int& width) {
   for (std::size_t i = 0; i < rows.size(); ++i) columns[i % width * height + i / width] = rows[i];
   rows = std::move(columns);
   width = static_cast<int>(height);
-}
-
-Dataset select_points(std::vector<double> rows, const std::vector<std::string>& names,
-                      const ReadOptions& options, Metric usual, VertexIds ids) {
-  if (options.columns.empty())
-    return make_points(std::move(rows), names, options, usual, std::move(ids));
-  const std::vector<int> picked = pick_columns(options, names, {});
-  std::vector<double> chosen;
-  for (std::size_t row = 0; row < rows.size(); row += names.size()) {
-    for (const int column : picked) chosen.push_back(rows[row + column]);
-  }
-  return make_points(std::move(chosen), names_at(names, picked), options, usual, std::move(ids));
 }
 
 Dataset make_graph(const std::vector<NamedArc>& arcs, std::int64_t first, std::int64_t count,

@@ -5,6 +5,7 @@
 #include <spancover/io.hpp>
 
 #include "io/text/text.hpp"
+#include "space/axes.hpp"
 
 namespace spancover::io {
 
@@ -15,6 +16,10 @@ struct Source {
   std::string name;  ///< Of the file, in lower case.
   const ReadOptions& options;
 };
+
+/// The column with this name or position. An error names the option that asked for it.
+int pick_column(const std::string& wanted, const std::vector<std::string>& names,
+                std::string_view option);
 
 /// The positions that `columns` picks among `names`; `usual` if it is not given.
 std::vector<int> pick_columns(const ReadOptions& options, const std::vector<std::string>& names,
@@ -30,18 +35,20 @@ std::vector<std::string> names_at(const std::vector<std::string>& names,
 /// "0", "1", and so on.
 std::vector<std::string> numbered_names(int count);
 
-/// Rows with these columns, in the metric that the options give or else `usual`.
+/// Whether a value that a user names could be in a file as this one, after its rounding.
+bool is_stored_as(double named, double stored);
+
+/// Rows with these columns, in the metric that the options give or else `usual`. Those that are
+/// left out, here or as `no_data`, become NaN.
 Dataset make_points(std::vector<double> rows, std::vector<std::string> columns,
                     const ReadOptions& options, Metric usual = Metric::euclidean,
-                    VertexIds ids = {});
+                    VertexIds ids = {}, const std::vector<bool>& is_left_out = {});
+
+/// Throws InputError if filters have left no row, or the input has none for them.
+void require_rows_left(const Dataset& dataset, const ReadOptions& options);
 
 /// Makes rows of the columns.
 void transpose(std::vector<double>& rows, int& width);
-
-/// Like make_points(), after `columns` has chosen among them.
-Dataset select_points(std::vector<double> rows, const std::vector<std::string>& names,
-                      const ReadOptions& options, Metric usual = Metric::euclidean,
-                      VertexIds ids = {});
 
 /// An edge as a file gives it.
 struct NamedArc {

@@ -6,6 +6,7 @@
 
 #include "core/numbers.hpp"
 #include "core/task.hpp"
+#include "io/dataset/dataset.hpp"
 #include "io/dataset/names.hpp"
 #include "io/text/text.hpp"
 
@@ -118,6 +119,42 @@ std::optional<std::pair<int, std::string_view>> odd_column(const Points& points,
   return std::nullopt;
 }
 
+/// Neighbouring pixels are far more alike than distant ones, both across and down.
+bool is_image(const Points& points) {
+  constexpr int least_side = 24;
+  const int width = points.dimension();
+  if (points.size() < least_side || width < least_side) return false;
+  double near = 0;
+  double far = 0;
+  for (Vertex row = 1; row < points.size(); row += 1 + points.size() / 100) {
+    for (int i = 1; i < width; ++i) {
+      const double own = points.row(row)[i];
+      const double step =
+          std::abs(own - points.row(row)[i - 1]) + std::abs(own - points.row(row - 1)[i]);
+      const double leap = std::abs(
+          own - points.row((row + points.size() / 2) % points.size())[(i + width / 2) % width]);
+      near += std::isfinite(step + leap) ? step : 0;
+      far += std::isfinite(step + leap) ? leap : 0;
+    }
+  }
+  return near < far / 2;
+}
+
+/// Whether an axis's least or greatest value is one such as -9999, and lies far from all others.
+bool is_no_data(const Points& points, int axis, double extreme) {
+  constexpr std::array marks{999.0, 9999.0,  99999.0, 999999.0, 9999.9,
+                             999.9, 32767.0, 32768.0, 65535.0};
+  const auto is_it = [&](double mark) { return is_stored_as(mark, std::abs(extreme)); };
+  if (std::abs(extreme) < 1e30 && std::ranges::none_of(marks, is_it)) return false;
+  int others = 0;
+  for (Vertex row = 0; row < points.size(); ++row) {
+    const double share = points.row(row)[axis] / extreme;
+    if (share > 1.0 / 3 && share < 1) return false;
+    others += share < 1 ? 1 : 0;
+  }
+  return others > 0;
+}
+
 }  // namespace
 
 EdgeSigns edge_signs(const std::vector<std::array<std::int64_t, 2>>& ends) {
@@ -162,6 +199,11 @@ void doubt_points(const Dataset& dataset, const ReadOptions& options, bool may_b
     options.warn(fmt::format(
         "these are read as {} points in {} dimensions; if each column is a point, use `transpose`",
         points.size(), width));
+  } else if (is_image(points)) {
+    options.warn(
+        fmt::format("these are read as {} points in {} dimensions, but look like an image or a "
+                    "raster of depths; turn its pixels into points first",
+                    points.size(), width));
   } else if (may_be_edges && options.metric.value_or(Metric::geodesic) == Metric::geodesic &&
              could_be_edges(points)) {
     options.warn(
@@ -171,6 +213,56 @@ void doubt_points(const Dataset& dataset, const ReadOptions& options, bool may_b
     options.warn(fmt::format(
         "column {} is read as one of {} coordinates, but looks like {}; choose with `columns`",
         quote(dataset.columns[odd->first]), width, odd->second));
+  }
+}
+
+void doubt_scan(const Dataset& dataset, const ReadOptions& options) {
+  const auto& points = std::get<Points>(dataset.input);
+  if (!options.warn || points.dimension() != 3 || points.metric() == Metric::matrix) return;
+  std::array low{infinity, infinity, infinity};
+  std::array high{-infinity, -infinity, -infinity};
+  Vertex at_origin = 0;
+  Vertex other = no_vertex;
+  for (Vertex row = 0; row < points.size(); ++row) {
+    const double* own = points.row(row).data();
+    const double size = std::abs(own[0]) + std::abs(own[1]) + std::abs(own[2]);
+    if (!(size < infinity)) continue;
+    size == 0 ? ++at_origin : other = row;
+    for (int axis = 0; axis < 3; ++axis) {
+      low[axis] = std::min(low[axis], own[axis]);
+      high[axis] = std::max(high[axis], own[axis]);
+    }
+  }
+  if (other == no_vertex || points.size() < fewest_telling_rows) return;
+  for (int axis = 0; axis < 3; ++axis) {
+    for (const double extreme : {std::min(low[axis], 0.0), std::max(high[axis], 0.0)}) {
+      if (!is_no_data(points, axis, extreme)) continue;
+      return options.warn(
+          fmt::format("{0} in column {1} looks like a mark for a missing value, but is read as "
+                      "a coordinate; `no_data={0}` leaves such rows out",
+                      extreme, quote(dataset.columns[axis])));
+    }
+  }
+  // A mesh without shared corners repeats every point.
+  const auto is_other = [&](Vertex row) {
+    return std::ranges::equal(points.row(row), points.row(other));
+  };
+  if (at_origin >= 5 &&
+      at_origin >= 5 * std::ranges::count_if(numbers_below(points.size()), is_other)) {
+    return options.warn(
+        fmt::format("{} of {} rows are at the origin, as pixels without a return are; "
+                    "`no_data=origin` leaves them out",
+                    at_origin, points.size()));
+  }
+  const auto [least, most] = std::minmax({std::abs(low[0]), std::abs(low[1])});
+  const double across = std::max(high[0] - low[0], high[1] - low[1]);
+  const bool may_be_degrees =
+      least <= 90 && most <= 180 && most >= 1 && across > 0 && across < most / 10;
+  if (may_be_degrees && high[2] - low[2] > 50 * across && dataset.reference_system.empty() &&
+      options.columns.empty()) {
+    options.warn(
+        "the first two coordinates look like degrees and the third like a length, so distances "
+        "mix the two; project the points, or choose with `columns` and `metric=great-circle`");
   }
 }
 

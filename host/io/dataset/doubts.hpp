@@ -20,4 +20,7 @@ EdgeSigns edge_signs(const std::vector<std::array<std::int64_t, 2>>& ends);
 /// `may_be_edges` is false if the file's name or the caller has said that these are points.
 void doubt_points(const Dataset& dataset, const ReadOptions& options, bool may_be_edges);
 
+/// Warns of what scanners leave in their points: marks for a missing value, and mixed units.
+void doubt_scan(const Dataset& dataset, const ReadOptions& options);
+
 }  // namespace spancover::io

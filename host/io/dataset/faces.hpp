@@ -4,10 +4,12 @@
 
 namespace spancover::io {
 
-/// Collects a mesh's faces, which are read only where the metric needs them.
+/// Collects a mesh's faces, which are read only where the metric needs them, and `neighbours` is
+/// not given.
 class Faces {
  public:
-  explicit Faces(const ReadOptions& options) : is_wanted_{options.metric == Metric::geodesic} {}
+  explicit Faces(const ReadOptions& options)
+      : is_wanted_{options.metric == Metric::geodesic && options.neighbours == 0} {}
 
   [[nodiscard]] bool is_wanted() const { return is_wanted_; }
 

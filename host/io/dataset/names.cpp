@@ -106,13 +106,11 @@ std::vector<int> usual_cartesian(const Names& names) {
 
 void warn_of_third_axis(const Names& names, const std::vector<int>& numeric,
                         const std::vector<int>& axes, const ReadOptions& options) {
-  constexpr std::string_view vertical =
-      " z depth depths elev elevation alt altitude height h ht hgt level rl tvd bathymetry topo ";
   const bool is_survey = has_word(names[axes[0]], " easting east ");
   for (const int column : numeric) {
     const bool follows =
         is_survey && column == std::ranges::max(axes) + 1 && !is_id_name(names[column]);
-    if (std::ranges::count(axes, column) > 0 || !(follows || has_word(names[column], vertical)))
+    if (std::ranges::count(axes, column) > 0 || !(follows || is_height_name(names[column])))
       continue;
     return warn(options.warn,
                 fmt::format("column {} could be a third coordinate, and is left out; see `columns`",
@@ -175,6 +173,27 @@ bool is_telling_name(std::string_view name) {
   return is_among(
       plain_name(name),
       " x y lat latitude lon longitude easting northing u v source target src dst fromnodeid ");
+}
+
+int vertex_name_rank(std::string_view name) {
+  if (is_among(plain_name(name), " vertex vertexid node nodeid osmid ")) return 4;
+  if (has_word(name, " vertex node source osmid ") && !has_word(name, " x y z lat lon count "))
+    return 3;
+  return plain_name(name) == "id" ? 2 : has_word(name, " id name ") ? 1 : 0;
+}
+
+bool is_height_name(std::string_view name) {
+  return has_word(
+      name,
+      " z depth depths elev elevation alt altitude height h ht hgt level rl tvd bathymetry topo ");
+}
+
+std::optional<Axes> axes_of_places(const Names& names, const std::vector<int>& numeric,
+                                   bool on_earth, const ReadOptions& options) {
+  const bool has_degrees = !geographic_columns(names, numeric).empty();
+  return named_axes(names, numeric,
+                    {.metric = on_earth && has_degrees ? Metric::great_circle : Metric::euclidean,
+                     .warn = options.warn});
 }
 
 std::vector<int> geographic_columns(const Names& names, const std::vector<int>& among) {
@@ -253,6 +272,12 @@ std::vector<int> named_ends(const Names& names) {
       return family;
   }
   return {};
+}
+
+bool surely_names_ends(const Names& names) {
+  const std::vector<int> ends = named_ends(names);
+  return !ends.empty() &&
+         (plain_name(names[ends[0]]) != "u" || find_column(names, " weight length cost ") >= 0);
 }
 
 int named_weight(const Names& names, const std::vector<int>& others, const ReadOptions& options) {

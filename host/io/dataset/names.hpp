@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "core/numbers.hpp"
+
 namespace spancover::io {
 
 using Names = std::vector<std::string>;
@@ -29,6 +31,11 @@ bool is_id_name(std::string_view name);
 /// Whether only a header would hold this word.
 bool is_telling_name(std::string_view name);
 
+/// How plainly the name is that of a column of vertices; 0 if not at all.
+int vertex_name_rank(std::string_view name);
+
+bool is_height_name(std::string_view name);
+
 struct Axes {
   std::vector<int> columns;
   bool on_earth = false;  ///< The columns are latitude and longitude.
@@ -39,11 +46,18 @@ struct Axes {
 std::optional<Axes> named_axes(const Names& names, const std::vector<int>& numeric,
                                const ReadOptions& options);
 
+/// The same for places beside an input. Where both kinds are named, `on_earth` chooses.
+std::optional<Axes> axes_of_places(const Names& names, const std::vector<int>& numeric,
+                                   bool on_earth, const ReadOptions& options);
+
 /// Latitude and longitude among these columns, in that order, or nothing.
 std::vector<int> geographic_columns(const Names& names, const std::vector<int>& among);
 
 /// The two ends of an edge, or nothing.
 std::vector<int> named_ends(const Names& names);
+
+/// The names u and v are as common for pixels and velocities, so they need a weight beside them.
+bool surely_names_ends(const Names& names);
 
 /// The weight among the `others` of an edge list, or -1. Warns where that is a guess.
 int named_weight(const Names& names, const std::vector<int>& others, const ReadOptions& options);

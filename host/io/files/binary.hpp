@@ -39,7 +39,10 @@ struct Scalar {
   [[nodiscard]] double read(const char* bytes) const {
     std::uint64_t bits = 0;
     if (size == 16) return read_extended(bytes);
-    std::memcpy(&bits, bytes, size);
+    // A copy of a constant size needs no call.
+    size == 4   ? std::memcpy(&bits, bytes, 4)
+    : size == 8 ? std::memcpy(&bits, bytes, 8)
+                : std::memcpy(&bits, bytes, size);
     const int unused = 64 - 8 * size;
     if (is_big_endian) bits = __builtin_bswap64(bits) >> unused;
     if (kind == 'u') return static_cast<double>(bits);

@@ -1,7 +1,7 @@
 #include <algorithm>
 
-#include "io/graphs/directions.hpp"
 #include "io/graphs/graphs.hpp"
+#include "io/tables/directions.hpp"
 
 namespace spancover::io {
 namespace {

@@ -1,8 +1,8 @@
 #include <algorithm>
 
 #include "io/dataset/doubts.hpp"
-#include "io/graphs/directions.hpp"
 #include "io/graphs/graphs.hpp"
+#include "io/tables/directions.hpp"
 
 namespace spancover::io {
 namespace {

@@ -3,8 +3,8 @@
 #include <map>
 
 #include "core/task.hpp"
-#include "io/graphs/directions.hpp"
 #include "io/graphs/graphs.hpp"
+#include "io/tables/directions.hpp"
 
 namespace spancover::io {
 namespace {
@@ -33,9 +33,19 @@ Dataset read_tntp(const Source& source) {
   std::ranges::replace(text, ';', ' ');
   Lines lines{text};
   auto metadata = read_metadata(lines);
-  const Names names{"init_node", "term_node", "capacity", "length", "free_flow_time",
-                    "b",         "power",     "speed",    "toll",   "link_type"};
-  const std::vector<int> columns = pick_columns(options, names, {0, 1, 3});
+  Names names{"init_node", "term_node", "capacity", "length", "free_flow_time",
+              "b",         "power",     "speed",    "toll",   "link_type"};
+  std::vector<int> columns{0, 1, 3};
+  // A file of flows names its own columns.
+  if (Lines head = lines;
+      head.next_words() && !head.word(0).starts_with('~') && !looks_numeric(head.word(0))) {
+    names.assign(head.words().begin(), head.words().end());
+    columns = {0, 1, find_column(names, " length cost ")};
+    if (names.size() < 3 || (columns[2] < 0 && options.columns.empty()))
+      head.fail("no column is a length or a cost; see `columns`");
+    lines = head;
+  }
+  columns = pick_columns(options, names, columns);
   require_edge_columns(columns, lines);
   std::vector<NamedArc> arcs;
   while (lines.next_words()) {
@@ -54,7 +64,11 @@ Dataset read_tntp(const Source& source) {
       std::ranges::all_of(arcs, [](const NamedArc& arc) { return arc.weight == 0; }))
     warn(options.warn, "every length is 0; `columns` can choose free_flow_time for the weight");
   warn_of_one_way_arcs(arcs, options);
+  const std::int64_t nodes = metadata["number of nodes"];
   Dataset dataset = make_graph(arcs, options);
+  if (const Vertex linked = vertex_count(dataset.input); linked < nodes)
+    warn(options.warn,
+         fmt::format("{} of the {} nodes have no link, and are left out", nodes - linked, nodes));
   dataset.columns = names_at(names, columns);
   return dataset;
 }

@@ -7,7 +7,7 @@
 
 namespace spancover::io {
 
-bool is_count_line(NumberTable table) {
+bool is_count_line(TextTable table) {
   constexpr std::int64_t fewest_rows = 5;
   const auto expected = static_cast<std::int64_t>(table.lines().expected_lines());
   if (!table.next() || table.fields().size() < 2 || table.fields().size() > 4) return false;
@@ -39,7 +39,7 @@ bool is_count_line(NumberTable table) {
   return rows >= fewest_rows && (counts_points || counts_edges);
 }
 
-bool is_default_header(NumberTable table) {
+bool is_default_header(TextTable table) {
   constexpr int most_rows = 50;
   if (!table.next() || table.fields().size() < 2 || !are_default_names(table.fields()))
     return false;

@@ -19,12 +19,6 @@ bool is_padded(std::string_view text) {
   return is_plain_integer(text) && !as_printed_integer(text);
 }
 
-Dataset graph_on(const std::vector<std::int64_t>& ids, std::vector<NamedArc> arcs,
-                 const ReadOptions& options) {
-  for (NamedArc& arc : arcs) arc = {ids[arc.u], ids[arc.v], arc.weight};
-  return make_graph(arcs, options);
-}
-
 }  // namespace
 
 std::optional<std::int64_t> as_printed_integer(std::string_view text) {
@@ -35,44 +29,28 @@ std::optional<std::int64_t> as_printed_integer(std::string_view text) {
   return has_leading_zero ? std::nullopt : std::optional{value};
 }
 
-std::string unquoted(std::string_view field) {
-  std::string text{field};
-  for (std::size_t at = 0; (at = text.find("\"\"", at)) != std::string::npos; ++at)
-    text.erase(at, 1);
-  return text;
-}
-
 std::int64_t EndNames::number_of(std::string name) {
   const auto [known, is_new] = numbers_.try_emplace(std::move(name), names_.size());
   if (is_new) names_.push_back(known->first);
   return known->second;
 }
 
-Dataset EndNames::graph_of_words(std::vector<NamedArc> arcs, const ReadOptions& options) && {
-  std::vector<std::int64_t> ids;
-  for (const std::string& name : names_) {
-    const auto id = as_printed_integer(name);
-    if (!id) return make_graph(arcs, VertexIds::named(std::move(names_)), options);
-    ids.push_back(*id);
-  }
-  return graph_on(ids, std::move(arcs), options);
-}
-
-Dataset EndNames::graph_of_numbers(std::vector<NamedArc> arcs, const ReadOptions& options) && {
+Dataset EndNames::graph(std::vector<NamedArc> arcs, const ReadOptions& options) && {
   std::vector<std::int64_t> ids;
   std::unordered_map<std::int64_t, std::string_view> spellings;
   for (const std::string& name : names_) {
     const auto id = as_written_integer(name);
-    if (!id) return std::move(*this).graph_of_words(std::move(arcs), options);
+    if (!id) return make_graph(arcs, VertexIds::named(std::move(names_)), options);
     const auto [first, is_new] = spellings.try_emplace(*id, name);
     if (!is_new && (is_padded(name) || is_padded(first->second))) {
       warn(options.warn, fmt::format("{} and {} spell one number, but are read as two vertices",
                                      quote(first->second), quote(name)));
-      return std::move(*this).graph_of_words(std::move(arcs), options);
+      return make_graph(arcs, VertexIds::named(std::move(names_)), options);
     }
     ids.push_back(*id);
   }
-  Dataset dataset = graph_on(ids, std::move(arcs), options);
+  for (NamedArc& arc : arcs) arc = {ids[arc.u], ids[arc.v], arc.weight};
+  Dataset dataset = make_graph(arcs, options);
   if (std::ranges::none_of(names_, is_padded)) return dataset;
   VertexIds& vertex_ids = std::get<Graph>(dataset.input).ids;
   Names texts;

@@ -11,19 +11,14 @@ namespace spancover::io {
 /// The number, if the text is just what that number prints as.
 std::optional<std::int64_t> as_printed_integer(std::string_view text);
 
-/// The field without the doubling of its quotes.
-std::string unquoted(std::string_view field);
-
 class EndNames {
  public:
   /// Names are numbered as they first appear.
   std::int64_t number_of(std::string name);
 
-  /// The vertices get whole numbers for ids if all the names print so, or else the names.
-  Dataset graph_of_words(std::vector<NamedArc> arcs, const ReadOptions& options) &&;
-
-  /// The same, where 12.0, 1.2e+01 and 0012 count as whole numbers too.
-  Dataset graph_of_numbers(std::vector<NamedArc> arcs, const ReadOptions& options) &&;
+  /// The vertices get whole numbers for ids if all the names are such, as 12, 12.0, 1.2e+01 and
+  /// 0012 are, or else the names.
+  Dataset graph(std::vector<NamedArc> arcs, const ReadOptions& options) &&;
 
  private:
   std::unordered_map<std::string, std::int64_t> numbers_;

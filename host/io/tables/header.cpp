@@ -20,6 +20,12 @@ void join_to_previous(Names& names, int place) {
 
 }  // namespace
 
+int filled_width(const Words& fields) {
+  int width = count_of(fields);
+  while (width > 0 && fields[width - 1].empty()) --width;
+  return width;
+}
+
 bool names_axes(const Words& words, bool is_comment) {
   constexpr int most_words = 200;
   if (count_of(words) > most_words) return false;

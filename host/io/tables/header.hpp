@@ -6,6 +6,9 @@
 
 namespace spancover::io {
 
+/// The number of fields up to the last that is not empty.
+int filled_width(const Words& fields);
+
 /// Whether the words name axes so plainly that they are a header, however many they are. A comment
 /// must be plainer, since it could be a sentence.
 bool names_axes(const Words& words, bool is_comment);

@@ -14,12 +14,12 @@ namespace spancover::io {
 namespace {
 
 /// A first column that counts the rows is an id, unless the rest suggest a small grid or a line.
-bool starts_with_id(const NumberTable& table, const std::vector<int>& columns) {
+bool starts_with_id(const TextTable& table, const std::vector<int>& columns) {
   constexpr int fewest_rows = 8;
   if (columns.size() < 3 || !table.counts_up(columns[0], columns.size() > 3)) return false;
   std::vector<std::vector<double>> others(columns.size());
   bool has_fraction = false;
-  NumberTable copy = table;
+  TextTable copy = table;
   while (count_of(others[1]) < 4 * fewest_rows && copy.next()) {
     for (int i = 1; i < count_of(columns); ++i) {
       has_fraction |= !is_plain_integer(copy.field(columns[i]));
@@ -39,7 +39,7 @@ bool starts_with_id(const NumberTable& table, const std::vector<int>& columns) {
 }
 
 /// Whether the first rows start with whole numbers that all differ, and go on with fractions.
-bool starts_with_point_numbers(NumberTable table, const std::vector<int>& columns) {
+bool starts_with_point_numbers(TextTable table, const std::vector<int>& columns) {
   constexpr std::size_t most_rows = 200;
   std::set<std::string_view> numbers;
   bool has_fraction = false;
@@ -52,30 +52,18 @@ bool starts_with_point_numbers(NumberTable table, const std::vector<int>& column
   return has_fraction && numbers.size() > 2;
 }
 
-bool is_scan_file(const Source& source) {
-  return is_among(source.extension, " .xyz .pts .pwn .asc .xyzn .xyzrgb .xyzi ");
-}
-
-std::vector<int> unnamed_columns(const NumberTable& table, const Source& source) {
+std::vector<int> unnamed_columns(const TextTable& table, const Columns& all, const Source& source) {
   const bool is_scan = is_scan_file(source);
-  std::vector<int> columns = table.numeric_columns();
-  const auto is_id = [&](int column) {
-    NumberTable copy = table;
-    const bool is_bare = find_column({table.names()[column]},
-                                     " id index idx no nr node fid pointid unnamed0  ") == 0;
-    return table.has_header() && is_id_name(table.names()[column]) &&
-           (is_bare || (copy.next() && is_plain_integer(copy.field(column))));
-  };
-  const auto ids = std::ranges::count_if(columns, is_id);
-  if (ids > 0 && ids < std::ssize(columns)) {
-    std::erase_if(columns, is_id);
-  } else if (source.extension == ".cnode" ||
-             (!(is_scan && columns.size() == 3) && starts_with_id(table, columns))) {
+  std::vector<int> columns = without_ids(all);
+  const bool has_id = columns != all.numeric;
+  if (!has_id && (source.extension == ".cnode" ||
+                  (!(is_scan && columns.size() == 3) && starts_with_id(table, columns)))) {
     warn(
         source.options.warn,
         fmt::format("column {} counts the rows and is taken for an id; see `columns`", columns[0]));
     if (columns.size() > 1) columns.erase(columns.begin());
-  } else if (is_scan && columns.size() > 3 && starts_with_point_numbers(table, columns)) {
+  } else if (!has_id && is_scan && columns.size() > 3 &&
+             starts_with_point_numbers(table, columns)) {
     warn(source.options.warn,
          fmt::format("column {} is read as x, but looks like point numbers; choose with `columns`",
                      columns[0]));
@@ -101,7 +89,7 @@ void refuse_wkt(std::string_view text) {
 }
 
 /// A table of distances may name its rows and columns, with numbers too.
-Dataset read_distance_table(NumberTable table, const ReadOptions& options) {
+Dataset read_distance_table(TextTable table, const ReadOptions& options) {
   const std::vector<int> columns = pick_columns(options, table.names(), table.numeric_columns());
   table.use(columns);
   std::vector<double> entries;
@@ -124,61 +112,65 @@ Dataset read_distance_table(NumberTable table, const ReadOptions& options) {
   return make_points(std::move(entries), numbered_names(count_of(columns)), options);
 }
 
+/// A latitude is checked here, where its line is known.
+Columns columns_in(const TextTable& table, const int& latitude) {
+  const auto numbers = [&table, &latitude](const std::vector<int>& columns) {
+    TextTable row = table;
+    row.use(columns);
+    std::vector<double> rows;
+    detail::reserve_in_huge_pages(rows, row.lines().expected_items(columns.size()));
+    while (row.next()) {
+      for (const int column : columns) {
+        const double value = rows.emplace_back(row.coordinate(column));
+        if (column == latitude && std::abs(value) > 90 && std::isfinite(value))
+          row.lines().fail(quote(row.field(column)) +
+                           " is not a latitude in degrees; see `metric`");
+      }
+    }
+    return rows;
+  };
+  return {table.names(), numbers, table.numeric_columns(),
+          [&table](int column) { return table.texts(column); }, true};
+}
+
 }  // namespace
 
-Dataset read_points_in(NumberTable table, const Source& source, bool may_be_edges) {
+bool is_scan_file(const Source& source) {
+  return is_among(source.extension, " .xyz .pts .pwn .asc .xyzn .xyzrgb .xyzi ");
+}
+
+Dataset read_points_in(const TextTable& table, const Source& source, bool may_be_edges) {
   const ReadOptions& options = source.options;
   if (options.metric == Metric::matrix) return read_distance_table(table, options);
-  const bool chooses = options.columns.empty() && !options.transpose;
-  const auto axes = chooses && table.has_header()
-                        ? named_axes(table.names(), table.numeric_columns(), options)
-                        : std::nullopt;
-  if (chooses && !axes) refuse_wkt(source.bytes);
-  std::vector<int> columns = table.numeric_columns();
-  if (!options.transpose)
-    columns = axes      ? axes->columns
-              : chooses ? unnamed_columns(table, source)
-                        : pick_columns(options, table.names(), {});
-  const std::vector<int> geographic = geographic_columns(table.names(), columns);
-  const bool has_degrees = !geographic.empty();
-  const bool on_earth = options.metric.value_or(Metric::great_circle) == Metric::great_circle &&
-                        std::ranges::is_permutation(columns, geographic);
-  if (on_earth) columns = geographic;
-
-  table.use(columns);
-  std::vector<double> rows;
-  detail::reserve_in_huge_pages(rows, table.lines().expected_items(columns.size()));
-  while (table.next()) {
-    for (const int column : columns) rows.push_back(table.coordinate(column));
-    if (on_earth && std::abs(rows[rows.size() - 2]) > 90 && std::isfinite(rows[rows.size() - 2])) {
-      table.lines().fail(quote(table.field(columns[0])) +
-                         " is not a latitude in degrees; see `metric`");
-    }
-  }
-  if (int width = count_of(columns); options.transpose) {
+  int latitude = -1;
+  const Columns all = columns_in(table, latitude);
+  if (options.transpose) {
+    std::vector<double> rows = all.numbers(all.numeric);
+    int width = count_of(all.numeric);
     transpose(rows, width);
     return select_points(std::move(rows), numbered_names(width), options);
   }
-  Dataset dataset = make_points(
-      std::move(rows), names_at(table.names(), columns), options,
-      on_earth || (has_degrees && options.metric) ? Metric::great_circle : Metric::euclidean);
-  dataset.numeric_columns = names_at(table.names(), table.numeric_columns());
-  if (!axes && !(is_scan_file(source) && columns.size() <= 3))
+  const std::optional<Axes> axes = choose_axes(all, options);
+  if (!axes) refuse_wkt(source.bytes);
+  if (axes && axes->on_earth &&
+      options.metric.value_or(Metric::great_circle) == Metric::great_circle &&
+      options.no_data.empty() && options.where.empty())
+    latitude = axes->columns[0];
+  Dataset dataset =
+      points_at(all, axes ? *axes : Axes{unnamed_columns(table, all, source)}, options);
+  if (!axes && !(is_scan_file(source) && dataset.columns.size() <= 3))
     doubt_points(dataset, options, may_be_edges);
+  doubt_scan(dataset, options);
   return dataset;
 }
 
-NumberTable open_points(const Source& source) {
+TextTable open_points(const Source& source) {
   try {
     return open_table(source.bytes, source.options);
   } catch (const InputError&) {
     refuse_wkt(source.bytes);  // A likelier cause than a want of numbers.
     throw;
   }
-}
-
-Dataset read_point_table(const Source& source) {
-  return read_points_in(open_points(source), source, false);
 }
 
 }  // namespace spancover::io

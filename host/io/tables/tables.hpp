@@ -1,7 +1,7 @@
 // The readers of tables of text.
 #pragma once
 
-#include "io/dataset/dataset.hpp"
+#include "io/dataset/columns.hpp"
 #include "io/tables/table.hpp"
 
 namespace spancover::io {
@@ -12,11 +12,18 @@ Dataset read_edge_table(const Source& source);
 Dataset read_any_table(const Source& source);
 
 /// The steps of read_point_table(). `may_be_edges` is for doubt_points().
-NumberTable open_points(const Source& source);
-Dataset read_points_in(NumberTable table, const Source& source, bool may_be_edges);
+TextTable open_points(const Source& source);
+Dataset read_points_in(const TextTable& table, const Source& source, bool may_be_edges);
 
-/// Pairs of ids from a table. With `may_have_weights`, a third column is surely not an end.
-VertexPairs parse_pairs(std::string_view text, const Input& input, const ReadOptions& options,
-                        bool may_have_weights);
+bool is_scan_file(const Source& source);
+
+/// The steps of read_edge_table(). The columns are the two ends, and the weight if there is one.
+std::vector<int> edge_columns(const TextTable& table, const Source& source);
+Dataset read_edges_in(TextTable table, const std::vector<int>& columns, const ReadOptions& options);
+
+/// A graph, unless the options ask for its points. `columns` are id, x, y, z and parent.
+Dataset read_skeleton_in(TextTable table, const std::array<int, 5>& columns,
+                         const ReadOptions& options);
+Dataset read_swc(const Source& source);
 
 }  // namespace spancover::io

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 namespace spancover::io {
 namespace {
@@ -54,7 +55,47 @@ std::optional<char> delimiter_of(std::string_view line) {
   return numeric_fields(line, blanks) > 0 ? std::optional{blanks} : std::nullopt;
 }
 
+/// Names may hold blanks, and numbers between those. So any other delimiter comes first.
+char delimiter_of_words(std::string_view line) {
+  take_dictionary(line);
+  std::string bare;  // Without what stands in quotes or brackets.
+  char closer = 0;
+  for (const char c : line) {
+    if (closer == 0) bare += c == '"' ? '(' : c;
+    closer = closer != 0 ? (c == closer ? '\0' : closer) : c == '"' ? c : c == '(' ? ')' : '\0';
+  }
+  Words words;
+  split_fields(bare, blanks, words);
+  const char usual = delimiter_of(bare).value_or(blanks);
+  if (usual != blanks || (words.size() > 1 && looks_numeric(words[0]) && looks_numeric(words[1])))
+    return usual;
+  for (const char delimiter : {'\t', ';', '|', ','}) {
+    if (bare.find(delimiter) != none) return delimiter;
+  }
+  return blanks;
+}
+
 }  // namespace
+
+std::string unquoted(std::string_view field) {
+  std::string text{field};
+  for (std::size_t at = 0; (at = text.find("\"\"", at)) != none; ++at) text.erase(at, 1);
+  return text;
+}
+
+std::string_view take_dictionary(std::string_view& line) {
+  const std::size_t brace = trim(line).ends_with('}') ? line.find('{') : none;
+  return brace == none ? "" : trim(std::exchange(line, line.substr(0, brace)).substr(brace));
+}
+
+void join_tuples(Words& fields) {
+  for (std::size_t i = fields.size(); i-- > 0;) {
+    while (fields[i].starts_with('(') && !fields[i].ends_with(')') && i + 1 < fields.size()) {
+      fields[i] = {fields[i].begin(), fields[i + 1].end()};
+      fields.erase(fields.begin() + static_cast<std::ptrdiff_t>(i) + 1);
+    }
+  }
+}
 
 std::optional<std::string_view> comment_text(std::string_view line) {
   line = trim(line);
@@ -73,7 +114,7 @@ bool split_fields(std::string_view line, char delimiter, Words& fields) {
   const auto ends_field = [&](char c) { return by_blanks ? is_blank(c) : c == delimiter; };
   for (std::size_t at = 0; at <= line.size() && fields.size() <= most_fields; ++at) {
     while (at < line.size() && is_blank(line[at]) && (by_blanks || line[at] != delimiter)) ++at;
-    if (by_blanks && (at == line.size() || line[at] == '#')) break;
+    if (by_blanks && (at == line.size() || (line[at] == '#' && !fields.empty()))) break;
     const std::size_t start = at;
     const bool is_quoted = at < line.size() && line[at] == '"';
     if (is_quoted) at = closing_quote(line, at);
@@ -86,23 +127,26 @@ bool split_fields(std::string_view line, char delimiter, Words& fields) {
   return true;
 }
 
-char detect_delimiter(std::string_view text) {
+char detect_delimiter(std::string_view text, bool may_be_words) {
   constexpr std::size_t sample = 200;
   constexpr std::size_t longest = 1 << 16;
   std::string votes;
+  int between_numbers = 0;
   Lines lines{text};
   for (std::size_t tried = 0; tried < 5 * sample && votes.size() < sample && lines.next();) {
     const std::string_view line = trim(lines.line()).substr(0, longest);
     if (line.size() == 5 && line.starts_with("sep=")) return line[4];
     if (line.empty() || comment_text(line)) continue;
     ++tried;
-    if (const auto delimiter = delimiter_of(line)) votes += *delimiter;
+    const std::optional<char> usual = delimiter_of(line);
+    if (may_be_words || usual) votes += may_be_words ? delimiter_of_words(line) : *usual;
+    between_numbers += usual == blanks && votes.back() == blanks ? 1 : 0;
   }
   // A tie goes to the later line, since a title or a count comes first.
   std::ranges::reverse(votes);
   const auto support = [&](char delimiter) { return std::ranges::count(votes, delimiter); };
   const char winner = votes.empty() ? blanks : std::ranges::max(votes, {}, support);
-  return winner == '\t' && support(blanks) > 1 ? blanks : winner;
+  return winner == '\t' && between_numbers > 1 ? blanks : winner;
 }
 
 std::optional<double> parse_marked(std::string_view text, char decimal_mark) {
@@ -129,8 +173,9 @@ bool is_missing(std::string_view text) {
   return text.size() <= 7 && std::ranges::count(marks, lower(text)) > 0;
 }
 
-bool looks_numeric(std::string_view text) {
-  return parse_marked(text, '.') || parse_marked(text, ',');
+std::optional<double> parse_either(std::string_view text) {
+  const auto value = parse_marked(text, '.');
+  return value ? value : parse_marked(text, ',');
 }
 
 std::optional<char> decimal_mark_of(std::string_view text) {

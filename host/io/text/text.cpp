@@ -193,13 +193,14 @@ bool Lines::next_words(char comment) {
   return !words.empty();
 }
 
-void Lines::continue_words() {
+bool Lines::continue_words() {
   Words first = words();
-  first.back().remove_suffix(1);
+  if (first.back().ends_with('\\')) first.back().remove_suffix(1);
   if (first.back().empty()) first.pop_back();
-  if (!next_words()) fail("the file is cut short: it ends in a backslash");
+  if (!next_words()) return false;
   fields_.words.insert(fields_.words.begin(), first.begin(), first.end());
   fields_.values.clear();
+  return true;
 }
 
 const Words& Lines::require_words(std::string_view expected, char comment) {

@@ -72,8 +72,8 @@ class Lines {
   /// Passes over bytes that are not text.
   void skip(std::size_t count) { rest_.remove_prefix(count); }
 
-  /// Drops the backslash that ends the words, and adds those of the next line.
-  void continue_words();
+  /// Adds the words of the next line, and drops a backslash before them. Returns false at the end.
+  bool continue_words();
 
   /// Joins the next line on to this one, as inside a quoted field.
   bool extend();

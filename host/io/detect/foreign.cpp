@@ -4,7 +4,7 @@
 
 #include "core/random.hpp"
 #include "io/dataset/names.hpp"
-#include "io/detect.hpp"
+#include "io/detect/detect.hpp"
 #include "io/text/text.hpp"
 
 namespace spancover::io {

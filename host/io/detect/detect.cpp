@@ -1,4 +1,4 @@
-#include "io/detect.hpp"
+#include "io/detect/detect.hpp"
 
 #include <algorithm>
 #include <array>
@@ -57,7 +57,8 @@ std::string_view format_by_text(std::string_view text) {
   const std::string start = lower(text);
   const auto has = [&](std::string_view word) { return start.find(word) != std::string::npos; };
   if (first.starts_with('<') && has("<gifti")) return "gifti";
-  if (first.starts_with('<') && (has("<number of links>") || has("<total od flow>"))) return "tntp";
+  if (first.starts_with('<') && (has("<number of links>") || has("<end of metadata>")))
+    return "tntp";
   if (is_among(first, " version fields columns ") && has("data ")) return "pcd";
   if (has("node_coord_section") || has("edge_weight_section")) return "tsplib";
   if (first == "solid" && has("facet")) return "stl";

@@ -1,8 +1,9 @@
-#include "io/graphs/directions.hpp"
+#include "io/tables/directions.hpp"
 
 #include <algorithm>
-
+#include <bit>
 #include <spancover/detail/scheduler.hpp>
+
 #include "core/task.hpp"
 #include "io/text/dialect.hpp"
 
@@ -23,6 +24,17 @@ std::int64_t count_unpaired(const std::vector<NamedArc>& some, const std::vector
   });
 }
 
+/// Whether most arcs of a sample have their opposite. Then the table is one of arcs, not of edges.
+bool lists_both_ways(const std::vector<NamedArc>& arcs) {
+  const std::uint64_t mask = std::bit_floor(arcs.size() / 2000 + 1) - 1;
+  std::vector<NamedArc> sample;
+  std::ranges::copy_if(arcs, std::back_inserter(sample), [&](const NamedArc& arc) {
+    return arc.u != arc.v &&
+           ((static_cast<std::uint64_t>(arc.u) + arc.v) * 0x9E3779B97F4A7C15 >> 32U & mask) == 0;
+  });
+  return 2 * count_unpaired(sample, sample) < std::ssize(sample);
+}
+
 }  // namespace
 
 void warn_of_one_way_arcs(const std::vector<NamedArc>& arcs, const ReadOptions& options) {
@@ -32,8 +44,11 @@ void warn_of_one_way_arcs(const std::vector<NamedArc>& arcs, const ReadOptions& 
                            arcs.size(), consequence));
 }
 
-TableArcs::TableArcs(const Names& names, const std::vector<int>& columns)
-    : names_{names}, flag_{find_column(names, " oneway isoneway directed isdirected type ")} {
+TableArcs::TableArcs(const TextTable& table, const std::vector<int>& columns)
+    : names_{table.names()},
+      flag_{find_column(names_, " oneway isoneway directed isdirected type ")} {
+  const Names& names = names_;
+  detail::reserve_in_huge_pages(arcs_, table.lines().expected_items(3) / 3);
   if (columns.size() == 3) {
     cost_ = columns[2];
     reverse_cost_ =
@@ -45,16 +60,24 @@ TableArcs::TableArcs(const Names& names, const std::vector<int>& columns)
     if (cost_ < 0 && columns.size() == 3) cost_ = columns[2];
   }
   weighs_by_cost_ = columns.size() == 3 && columns[2] == cost_;
-  flag_is_a_type_ = flag_ >= 0 && plain_name(names[flag_]) == "type";
-}
-
-bool TableArcs::says_one_way(std::string_view text) const {
   // Gephi has a column "Type", but so do files in which it is a class of road.
-  return is_among(lower(text), flag_is_a_type_ ? " directed "
-                                               : " true t yes y 1 1.0 -1 ft tf reverse directed ");
+  const bool is_type = flag_ >= 0 && plain_name(names[flag_]) == "type";
+  one_way_words_ =
+      is_type ? " directed " : " true t yes y 1 1.0 -1 ft tf reverse directed forward backward ";
+  // Beside a B for both, an F is for forward, and not for false.
+  for (TextTable copy = table; flag_ >= 0 && !is_type && copy.next();) {
+    if (lower(copy.field(flag_)) == "b") one_way_words_ = " f t ft tf ";
+  }
 }
 
-bool TableArcs::is_cost(std::string_view text) { return looks_numeric(text) && !is_missing(text); }
+void TableArcs::add(const TextTable& row, NamedArc arc) {
+  if (flag_ >= 0 && is_among(lower(row.field(flag_)), one_way_words_)) flagged_.push_back(arc);
+  const auto is_cost = [&](int column) { return column >= 0 && looks_numeric(row.field(column)); };
+  if (is_cost(reverse_cost_) && is_cost(cost_))
+    arc = merge_directions(arc, row.number(cost_), row.number(reverse_cost_));
+  arc.weight = row.lines().checked_weight(arc.weight);
+  arcs_.push_back(arc);
+}
 
 // A negative cost marks a closed direction, as in pgRouting.
 NamedArc TableArcs::merge_directions(NamedArc arc, double cost, double reverse_cost) {
@@ -76,6 +99,8 @@ std::vector<NamedArc> TableArcs::finish(const ReadOptions& options) && {
   } else if (const std::int64_t count = count_unpaired(flagged_, arcs_); count > 0) {
     warn(options.warn, fmt::format("by column {}, {} of {} edges are one-way; {}",
                                    quote(names_[flag_]), count, arcs_.size(), consequence));
+  } else if (flag_ < 0 && reverse_cost_ < 0 && lists_both_ways(arcs_)) {
+    warn_of_one_way_arcs(arcs_, options);
   }
   if (!closed_ends_.empty()) {
     warn(options.warn,
