@@ -20,9 +20,9 @@ BoundInput source_from_records(io::Names names, std::vector<int> numeric,
     const In<double, 2> array = rows(wanted);
     return std::vector<double>(array.data(), array.data() + array.size());
   };
-  const Dataset dataset =
+  Dataset dataset =
       io::read_records({std::move(names), numbers, std::move(numeric), std::move(texts)}, options);
-  io::require_rows_left(dataset, options);
+  io::finish_dataset(dataset, options);
   return {dataset.input};
 }
 
@@ -132,6 +132,13 @@ void bind_inputs(nb::module_& module) {
                faces[i] = {corners(i, 0), corners(i, 1), corners(i, 2)};
              return BoundInput{source.points().with_faces(std::move(faces))};
            })
+      .def("with_parts_joined",
+           [](const BoundInput& source) {
+             return BoundInput{source.cloud("join_parts").with_parts_joined()};
+           })
+      .def_prop_ro("places", [](const BoundInput& source) { return BoundInput{source.points()}; })
+      .def_prop_ro("metric",
+                   [](const BoundInput& source) { return to_string(source.points().metric()); })
       .def("with_neighbours",
            [](const BoundInput& source, int count) {
              return BoundInput{source.points().with_neighbours(count)};

@@ -1,6 +1,19 @@
 #include "bindings.hpp"
+#include "core/memory.hpp"
 
 namespace spancover::python {
+namespace {
+
+template <class Real>
+void fill_block(const GraphSearch& search, const In<Vertex, 1>& sources,
+                const In<Vertex, 1>& targets,
+                const nb::ndarray<Real, nb::c_contig, nb::device::cpu>& table, int threads) {
+  without_gil([&] {
+    search.fill_block(span_of(sources), span_of(targets), span_of(table), {threads, watch({})});
+  });
+}
+
+}  // namespace
 
 void bind_queries(nb::module_& module) {
   nb::class_<DistanceOracle>(module, "Oracle")
@@ -64,14 +77,20 @@ void bind_queries(nb::module_& module) {
                                to_array(std::move(found.vertices)),
                                to_array(std::move(found.distances))};
            })
+      .def("fill_doubles", &fill_block<double>)
+      .def("fill_floats", &fill_block<float>)
+      .def("path", &GraphSearch::path, ReleasesGil{})
       .def("farthest_points", [](const GraphSearch& search, Vertex count, Vertex start) {
         return to_array(
             without_gil([&] { return search.farthest_points(count, start, {0, watch({})}); }));
       });
   module.def(
       "surface_graph",
-      [](const BoundInput& source) { return surface_graph(source.points(), raise_warning); },
+      [](const BoundInput& source) {
+        return surface_graph(source.points(), raise_warning, watch({}));
+      },
       ReleasesGil{});
+  module.def("require_table_memory", &require_table_memory);
   module.def("draw_cells",
              [](const BoundInput& source, const In<Vertex, 1>& cells, std::string title) {
                return draw_cells(source.input, span_of(cells), {.title = std::move(title)});

@@ -92,6 +92,8 @@ class Parser {
     app.add_option("--neighbours", a_.reading.neighbours,
                    fmt::format("For geodesic without faces (default: {})", default_neighbours))
         ->check(CLI::Range(1, 255));
+    app.add_flag("--join-parts", a_.reading.join_parts,
+                 "For geodesic without faces: link the parts by the shortest edges");
     app.add_option("--stride", a_.reading.stride,
                    "Floats for each point of a .bin (default: detected)");
     app.add_option_function<std::string>(
@@ -231,6 +233,7 @@ class Parser {
     app.get_option("--columns")
         ->description("The coordinates in both files: names, or positions from 0");
     app.get_option("--neighbours")->group("");
+    app.get_option("--join-parts")->group("");
     add_backend(app);
   }
 
@@ -328,6 +331,12 @@ class Parser {
     within.add_option("--radius", a_.radius, "In the graph's units")->required();
     for (App* app : {&nearest, &within})
       app->add_option("--sources", a_.sources, "A file of ids or places")->required();
+    App& distances = add_search("distances", run_distances, "Write a table of exact distances",
+                                "roads.gr --from depots.txt --to shops.txt -o table.csv");
+    distances.add_option("--from", a_.sources,
+                         "A file of ids or places: the rows (default: all vertices)");
+    distances.add_option("--to", a_.targets, "The same for the columns");
+    distances.add_flag("--float32", a_.has_floats, "In single precision, for half the size");
     App& sample =
         add_search("sample", run_sample, "Print vertices, each the farthest from those before it",
                    "mesh.obj 500 --metric geodesic");

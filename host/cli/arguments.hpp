@@ -38,6 +38,7 @@ struct Arguments {
   bool with_path = false;
   bool with_tree = false;
   bool snap = false;
+  bool has_floats = false;
   double slack = 0;
   bool has_short_labels = false;
   std::string sources;

@@ -25,6 +25,7 @@ int run_route(const Arguments& arguments);
 int run_nearest(const Arguments& arguments);
 int run_within(const Arguments& arguments);
 int run_sample(const Arguments& arguments);
+int run_distances(const Arguments& arguments);
 int run_distance_table(const Arguments& arguments);
 
 }  // namespace spancover::cli

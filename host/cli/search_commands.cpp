@@ -1,16 +1,14 @@
-// nearest, within, sample, and the table of query.
-#include <fmt/ranges.h>
-
+// nearest, within, sample, distances, and the table of query.
 #include <spancover/draw.hpp>
 #include <spancover/oracle.hpp>
 #include <spancover/searches.hpp>
 
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
+#include "cli/row_writer.hpp"
 #include "core/numbers.hpp"
-#include "io/clouds/npy.hpp"
+#include "core/task.hpp"
 #include "io/dataset/names.hpp"
-#include "io/files/binary.hpp"
 #include "io/files/file.hpp"
 #include "io/writers/write.hpp"
 
@@ -38,45 +36,7 @@ Arguments with_output(Arguments arguments, NameCheck check = io::require_table_f
   return arguments;
 }
 
-/// Writes rows of vertices and then distances. Text has ids, and .npy positions.
-class RowWriter {
- public:
-  RowWriter(const std::string& path, VertexIds ids, const std::vector<std::string>& names,
-            std::size_t rows)
-      : format_{io::require_table_format(path)},
-        gap_{format_ == ".csv" ? ',' : ' '},
-        ids_{std::move(ids)},
-        out_{path} {
-    if (is_array()) out_.write(io::npy_header("<f8", rows, count_of(names)));
-    if (format_ == ".csv") out_.print("{}\n", fmt::join(names, ","));
-  }
-
-  void add(std::initializer_list<Vertex> vertices, std::span<const double> distances) {
-    fields_.clear();
-    for (const Vertex vertex : vertices) {
-      if (is_array()) out_.write(io::bytes_of_one(static_cast<double>(vertex)));
-      fields_.push_back(vertex != no_vertex ? io::as_field(ids_, vertex, gap_)
-                        : gap_ == ','       ? ""
-                                            : "-");
-    }
-    if (is_array()) return out_.write(io::bytes_of(distances));
-    for (const double distance : distances) fields_.push_back(fmt::format("{}", distance));
-    out_.print("{}\n", fmt::join(fields_, std::string_view{&gap_, 1}));
-  }
-
-  void commit() { out_.commit(); }
-
- private:
-  [[nodiscard]] bool is_array() const { return format_ == ".npy"; }
-
-  std::string format_;
-  char gap_;
-  VertexIds ids_;
-  io::OutputFile out_;
-  std::vector<std::string> fields_;
-};
-
-/// What the two searches share.
+/// What the searches of a graph share.
 class SearchCommand {
  public:
   explicit SearchCommand(const Arguments& given, NameCheck check = io::require_table_format)
@@ -91,7 +51,8 @@ class SearchCommand {
   [[nodiscard]] SearchOptions options() {
     return {arguments.options.threads, console.options().progress};
   }
-  [[nodiscard]] RowWriter writer(const std::vector<std::string>& names, std::size_t rows) const {
+  [[nodiscard]] RowWriter<double> writer(const std::vector<std::string>& names,
+                                         std::size_t rows) const {
     return {arguments.output, ids_of(input), names, rows};
   }
 
@@ -116,7 +77,7 @@ class SearchCommand {
     }
     io::naming(arguments.input, [&] {
       if (const auto* points = std::get_if<Points>(&own))
-        surface_graph(*points, console.options().warn);
+        surface_graph(*points, console.options().warn, console.options().progress);
       if (graph_of(own) == nullptr) throw InputError{"this cover has no graph to search"};
     });
     return own;
@@ -138,7 +99,7 @@ int run_nearest(const Arguments& arguments) {
                          {.title = std::filesystem::path{arguments.input}.filename().string()}));
     out.commit();
   } else {
-    RowWriter out = command.writer({"vertex", "source", "distance"}, nearest.sources.size());
+    auto out = command.writer({"vertex", "source", "distance"}, nearest.sources.size());
     for (Vertex vertex = 0; vertex < count_of(nearest.sources); ++vertex)
       out.add({vertex, nearest.sources[vertex]}, {&nearest.distances[vertex], 1});
     out.commit();
@@ -151,7 +112,7 @@ int run_within(const Arguments& arguments) {
   SearchCommand command{arguments};
   const std::vector<Vertex> sources = command.sources();
   const Balls balls = command.search.within(sources, arguments.radius, command.options());
-  RowWriter out = command.writer({"source", "vertex", "distance"}, balls.vertices.size());
+  auto out = command.writer({"source", "vertex", "distance"}, balls.vertices.size());
   for (std::size_t row = 0; row < sources.size(); ++row) {
     for (std::int64_t i = balls.offsets[row]; i < balls.offsets[row + 1]; ++i)
       out.add({sources[row], balls.vertices[i]}, {&balls.distances[i], 1});
@@ -175,7 +136,7 @@ int run_sample(const Arguments& arguments) {
   const std::vector<Vertex> chosen = io::naming(own.input, [&] {
     if (const auto* points = std::get_if<Points>(&input);
         points != nullptr && points->metric() == Metric::geodesic)
-      surface_graph(*points, options.warn);
+      surface_graph(*points, options.warn, options.progress);
     const Vertex start =
         own.start.empty() ? no_vertex : find_vertex(ids_of(input), vertex_count(input), own.start);
     return farthest_points(input, own.count, start, {options.threads, options.progress},
@@ -187,7 +148,7 @@ int run_sample(const Arguments& arguments) {
       std::ranges::copy(places->row(vertex), std::back_inserter(rows));
     write_points({std::move(rows), places->dimension(), places->metric()}, own.output);
   } else {
-    RowWriter out{own.output, ids_of(input), {"vertex"}, chosen.size()};
+    RowWriter<double> out{own.output, ids_of(input), {"vertex"}, chosen.size()};
     for (const Vertex vertex : chosen) out.add({vertex}, {});
     out.commit();
   }
@@ -196,28 +157,47 @@ int run_sample(const Arguments& arguments) {
   return 0;
 }
 
+int run_distances(const Arguments& arguments) {
+  SearchCommand command{arguments};
+  const auto listed = [&](const std::string& path) {
+    return path.empty() ? numbers_below(vertex_count(command.input))
+                        : read_vertices(path, command.input, command.console.reading());
+  };
+  const std::vector<Vertex> sources = listed(arguments.sources);
+  const std::vector<Vertex> targets = listed(arguments.targets);
+  const auto write = [&]<class Real>(Real /*kind*/) {
+    // Sources are quicker the more of them go together, and each thread needs a bundle or two.
+    const std::size_t step = std::max<std::size_t>(std::size_t{32} * parallel::thread_count(),
+                                                   (std::size_t{1} << 25U) / (targets.size() + 1));
+    write_distance_table<Real>(
+        command.arguments.output, ids_of(command.input), sources, targets, step,
+        [&](auto part, std::span<Real> block) {
+          const double done = 1.0 * (part.data() - sources.data()) / count_of(sources);
+          const auto show = [&](const Progress& now) {
+            command.console.show(
+                {now.phase, done + now.fraction * count_of(part) / count_of(sources)});
+            return true;
+          };
+          command.search.fill_block(part, targets, block, {.progress = show});
+        });
+  };
+  arguments.has_floats ? write(0.0F) : write(0.0);
+  return command.finish({{"rows", sources.size()}, {"columns", targets.size()}});
+}
+
 int run_distance_table(const Arguments& arguments) {
   const Arguments own = with_output(arguments);
   Console console{own};
-  const bool is_array = io::require_table_format(own.output) == ".npy";
   const TreeCover cover = load_tree_cover(own.input);
   const std::vector<Vertex> sources = read_vertices(own.sources, cover.input(), console.reading());
   const std::vector<Vertex> targets = read_vertices(own.targets, cover.input(), console.reading());
-  const VertexIds& ids = cover.spanner().ids;
-  std::vector<std::string> names(is_array ? 0 : 1, "from");
-  for (const Vertex target : targets) names.push_back(io::as_field(ids, target, ','));
-  RowWriter out{own.output, ids, names, sources.size()};
   const DistanceOracle oracle{cover};
   const std::size_t step = 1 + (std::size_t{1} << 20U) / (targets.size() + 1);
-  for (std::size_t first = 0; first < sources.size(); first += step) {
-    const auto part = std::span{sources}.subspan(first, std::min(step, sources.size() - first));
-    const std::vector<double> block = oracle.distance_block(part, targets);
-    for (std::size_t i = 0; i < part.size(); ++i) {
-      const auto row = std::span{block}.subspan(i * targets.size(), targets.size());
-      is_array ? out.add({}, row) : out.add({part[i]}, row);
-    }
-  }
-  out.commit();
+  write_distance_table<double>(own.output, cover.spanner().ids, sources, targets, step,
+                               [&](auto part, std::span<double> block) {
+                                 std::ranges::copy(oracle.distance_block(part, targets),
+                                                   block.begin());
+                               });
   if (own.output != "-" || own.json)
     console.finish({{"rows", sources.size()}, {"columns", targets.size()}});
   return 0;

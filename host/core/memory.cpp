@@ -39,6 +39,12 @@ void require_memory(double bytes, std::string_view needs, std::string_view remed
                   bytes / gibibyte, limit / gibibyte, remedy)};
 }
 
+void require_table_memory(std::size_t rows, std::size_t columns, int entry_bytes) {
+  require_memory(static_cast<double>(rows) * static_cast<double>(columns) * entry_bytes,
+                 fmt::format("a table of {} by {} distances needs", rows, columns),
+                 "ask for fewer sources at once, or write it to a file with 'spancover distances'");
+}
+
 void limit_idle_memory() {
 #ifdef __GLIBC__
   constexpr int all = 64 << 20;

@@ -12,6 +12,7 @@ double memory_limit();
 
 /// Throws ResourceError if a job needs more. `needs` is as in "a cover needs about".
 void require_memory(double bytes, std::string_view needs, std::string_view remedy);
+void require_table_memory(std::size_t rows, std::size_t columns, int entry_bytes);
 
 /// Returns to the system what has been freed in small pieces, which large arrays cannot reuse.
 void release_free_memory();

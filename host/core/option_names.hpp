@@ -13,10 +13,11 @@ namespace spancover {
 template <class F>
 std::string respell_options(std::string_view message, F spell) {
   static constexpr auto known = std::to_array<std::string_view>(
-      {"backend",   "columns",      "decimal", "format",     "header",  "mass_column", "masses_a",
-       "masses_b",  "coordinates",  "seed",    "effort",     "method",  "max_demands", "max_edges",
-       "max_trees", "memory",       "metric",  "neighbours", "stretch", "stride",      "transpose",
-       "tree",      "weight_scale", "where",   "no_data",    "batch",   "on_device"});
+      {"backend",     "columns",   "decimal",     "format",   "header",       "mass_column",
+       "masses_a",    "masses_b",  "coordinates", "seed",     "effort",       "method",
+       "max_demands", "max_edges", "max_trees",   "memory",   "metric",       "neighbours",
+       "stretch",     "stride",    "transpose",   "tree",     "weight_scale", "join_parts",
+       "where",       "no_data",   "batch",       "on_device"});
   std::string text;
   for (std::size_t open = 0; (open = message.find('`')) != std::string_view::npos;) {
     text += message.substr(0, open);

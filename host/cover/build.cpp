@@ -6,6 +6,7 @@
 #include "core/parallel.hpp"
 #include "cover/forecast.hpp"
 #include "cover/recipes.hpp"
+#include "surface/surface.hpp"
 
 namespace spancover {
 namespace {
@@ -19,6 +20,9 @@ TreeCover build_cover(const Input& input, const Options& options, const OnSpanne
     throw InputError{fmt::format("a cover needs a stretch of at least {}", least_stretch)};
   }
   return with_threads(options.threads, [&] {
+    const auto* points = std::get_if<Points>(&input);
+    if (points != nullptr && points->metric() == Metric::geodesic)
+      prepare_surface(*points, {}, options.progress);
     require_memory_for_cover(input, options.stretch);
     if (const auto* graph = std::get_if<Graph>(&input))
       return cover_graph(simplify(*graph), options, on_spanner);

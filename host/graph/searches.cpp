@@ -1,11 +1,14 @@
 #include <fmt/format.h>
 
+#include <mutex>
 #include <spancover/searches.hpp>
 
+#include "core/memory.hpp"
 #include "core/options.hpp"
 #include "core/parallel.hpp"
 #include "core/per_thread.hpp"
 #include "core/task.hpp"
+#include "graph/distance_table.hpp"
 #include "graph/search.hpp"
 
 namespace spancover {
@@ -79,11 +82,77 @@ class FallingNumbers {
 }  // namespace
 
 struct GraphSearch::Data {
+  explicit Data(const Graph& graph)
+      : lists{is_simple(graph) ? Adjacency{graph} : Adjacency{simplify(graph)}} {}
+
+  template <class Real>
+  void fill(std::span<const Vertex> sources, std::span<const Vertex> targets, std::span<Real> table,
+            const SearchOptions& options) const {
+    for (const Vertex vertex : sources) require_vertex(vertex, lists.size());
+    for (const Vertex vertex : targets) require_vertex(vertex, lists.size());
+    if (table.size() != sources.size() * targets.size())
+      throw InputError{fmt::format("{} sources and {} targets do not fill {} entries",
+                                   sources.size(), targets.size(), table.size())};
+    const Reporter report{options.progress};
+    // The index costs about as much as this many plain searches.
+    constexpr int few_sources = 24;
+    with_threads(options.threads, [&] {
+      if (count_of(sources) <= few_sources) return search_each(sources, targets, table, report);
+      std::call_once(once, [&] { parallel::isolate([&] { index.emplace(lists); }); });
+      index.value().fill(sources, targets, table, report);
+    });
+  }
+
+  template <class Real>
+  void search_each(std::span<const Vertex> sources, std::span<const Vertex> targets,
+                   std::span<Real> table, const Reporter& report) const {
+    PerThread<Search> searches{[&] { return Search{lists.size()}; }};
+    side_by_side(count_of(sources), [&](int row) {
+      Search& search = searches.local();
+      search.start(sources[row]);
+      for (std::size_t column = 0, steps = 0; column < targets.size(); ++column) {
+        while (!search.is_settled(targets[column]) && search.step(lists) != no_vertex) {
+          if (++steps % 8192 == 0) report("searching", 1.0 * row / count_of(sources));
+        }
+        table[row * targets.size() + column] = static_cast<Real>(search.distance(targets[column]));
+      }
+    });
+  }
+
   Adjacency lists;
+  mutable std::once_flag once;
+  mutable std::optional<TableIndex> index;
 };
 
-GraphSearch::GraphSearch(const Graph& graph)
-    : data_{std::make_shared<const Data>(Data{Adjacency{simplify(graph)}})} {}
+GraphSearch::GraphSearch(const Graph& graph) : data_{std::make_shared<const Data>(graph)} {}
+
+std::vector<double> GraphSearch::distance_block(std::span<const Vertex> sources,
+                                                std::span<const Vertex> targets,
+                                                const SearchOptions& options) const {
+  require_table_memory(sources.size(), targets.size(), sizeof(double));
+  std::vector<double> table(sources.size() * targets.size());
+  data_->fill(sources, targets, std::span{table}, options);
+  return table;
+}
+
+void GraphSearch::fill_block(std::span<const Vertex> sources, std::span<const Vertex> targets,
+                             std::span<double> table, const SearchOptions& options) const {
+  data_->fill(sources, targets, table, options);
+}
+
+void GraphSearch::fill_block(std::span<const Vertex> sources, std::span<const Vertex> targets,
+                             std::span<float> table, const SearchOptions& options) const {
+  data_->fill(sources, targets, table, options);
+}
+
+std::vector<Vertex> GraphSearch::path(Vertex u, Vertex v) const {
+  const Adjacency& lists = data_->lists;
+  require_vertex(u, lists.size());
+  require_vertex(v, lists.size());
+  LocalSearch search{lists.size()};
+  search.start(v);
+  return search.reach(lists, u) < infinity ? search.path_from(u) : std::vector<Vertex>{};
+}
 
 NearestSources GraphSearch::nearest_of(std::span<const Vertex> sources,
                                        const SearchOptions& options) const {

@@ -125,7 +125,7 @@ std::variant<Dataset, TreeCover> parse_any(std::string bytes, const std::filesys
                                            const ReadOptions& options,
                                            std::string_view table_format = "text") {
   auto any = parse_tile(std::move(bytes), path, options, table_format);
-  if (const auto* dataset = std::get_if<Dataset>(&any)) io::require_rows_left(*dataset, options);
+  if (auto* dataset = std::get_if<Dataset>(&any)) io::finish_dataset(*dataset, options);
   return any;
 }
 
@@ -202,7 +202,7 @@ Dataset read_tiles(std::span<const std::filesystem::path> paths, const ReadOptio
     }));
   Dataset whole = io::join_tiles(std::move(tiles), paths, options.warn);
   io::naming(paths[0].string() + " and the other tiles",
-             [&] { io::require_rows_left(whole, options); });
+             [&] { io::finish_dataset(whole, options); });
   return whole;
 }
 

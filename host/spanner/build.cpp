@@ -174,8 +174,10 @@ Spanner build_greedy_spanner(const Input& input, const Options& options) {
   if (options.backend == Backend::cuda) require_cuda();
   const Reporter report{options.progress};
   return with_threads(options.threads, [&]() -> Spanner {
-    if (const Graph* given = graph_of(input)) {
-      if (const auto* points = std::get_if<Points>(&input)) warn_of_surface(*points, options.warn);
+    if (is_graph_like(input)) {
+      if (const auto* points = std::get_if<Points>(&input))
+        prepare_surface(*points, options.warn, options.progress);
+      const Graph* given = graph_of(input);
       Graph graph = simplify(*given);
       graph.edges = greedy_edges(graph, options.stretch, report);
       return {std::move(graph), options.stretch, Backend::cpu};

@@ -11,7 +11,7 @@
 #include "core/task.hpp"
 #include "core/vector.hpp"
 #include "graph/adjacency.hpp"
-#include "space/neighbours.hpp"
+#include "surface/cloud_graph.hpp"
 #include "surface/unfolding.hpp"
 
 namespace spancover {
@@ -95,7 +95,25 @@ Points Points::with_neighbours(int count) const {
   if (metric_ != Metric::geodesic) throw InputError{"`neighbours` is only for `metric=geodesic`"};
   if (count < 1 || count > most)
     throw InputError{fmt::format("`neighbours` must be from 1 to {}", most)};
-  return with_surface({}, count);
+  Points points = *this;
+  auto surface = std::make_shared<Surface>();
+  surface->neighbours = count;
+  surface->surrounds = false;
+  surface->joins_parts = surface_->joins_parts;
+  points.surface_ = std::move(surface);
+  return points;
+}
+
+Points Points::with_parts_joined() const {
+  if (neighbours() == 0)
+    throw InputError{"`join_parts` is only for `metric=geodesic` without faces"};
+  Points points = *this;
+  auto surface = std::make_shared<Surface>();
+  surface->neighbours = surface_->neighbours;
+  surface->surrounds = surface_->surrounds;
+  surface->joins_parts = true;
+  points.surface_ = std::move(surface);
+  return points;
 }
 
 std::span<const Triangle> Points::faces() const {
@@ -104,29 +122,45 @@ std::span<const Triangle> Points::faces() const {
 
 int Points::neighbours() const { return surface_ ? surface_->neighbours : 0; }
 
+const Graph& Points::Surface::make_once(const Points& points,
+                                        const ProgressCallback& progress) const {
+  const Reporter report{progress};
+  const auto along_faces = [&] {
+    const MendedMesh mended = mend(points);
+    welded = mended.welded;
+    junctions = mended.junctions;
+    return with_copies_joined(points, mended.first, Mesh{mended}.edges(report));
+  };
+  const auto between_neighbours = [&] {
+    const std::vector<Vertex> first = first_copies(points);
+    std::vector<Vertex> places = numbers_below(points.size());
+    std::erase_if(places, [&](Vertex vertex) { return first[vertex] != vertex; });
+    const Ruler ruler = Ruler{points, {}}.subset(places);
+    std::vector<Edge> edges = neighbour_edges(ruler, neighbours, surrounds, report);
+    if (joins_parts) links = links_between_parts(ruler, edges, report);
+    edges.insert(edges.end(), links.begin(), links.end());
+    for (Edge& edge : edges) edge = {places[edge.u], places[edge.v], edge.weight};
+    return with_copies_joined(points, first, std::move(edges));
+  };
+  std::call_once(once, [&] {
+    require_measurable_surface(points);
+    // Isolated, so that this thread cannot pick up a task that waits for the same graph.
+    parallel::isolate([&] { graph = faces.empty() ? between_neighbours() : along_faces(); });
+  });
+  return graph.value();
+}
+
 const Graph* graph_of(const Input& input) {
   const auto* points = std::get_if<Points>(&input);
   if (points == nullptr || !points->surface_) return std::get_if<Graph>(&input);
-  const Points::Surface& surface = *points->surface_;
-  std::call_once(surface.once, [&] {
-    const auto build = [&] {
-      require_measurable_surface(*points);
-      if (surface.faces.empty()) return neighbour_graph(*points);
-      const MendedMesh mended = mend(*points);
-      surface.welded = mended.welded;
-      surface.junctions = mended.junctions;
-      return with_copies_joined(*points, mended.first, Mesh{mended}.edges());
-    };
-    // Isolated, so that this thread cannot pick up a task that waits for the same graph.
-    parallel::isolate([&] { surface.graph = build(); });
-  });
-  return &*surface.graph;
+  return &points->surface_->make_once(*points, {});
 }
 
-Graph surface_graph(const Points& points, const WarningCallback& warn) {
+Graph surface_graph(const Points& points, const WarningCallback& warn,
+                    const ProgressCallback& progress) {
   if (points.metric() != Metric::geodesic)
     throw InputError{"points have a graph only with `metric=geodesic`"};
-  warn_of_surface(points, warn);
+  prepare_surface(points, warn, progress);
   return *graph_of(Input{points});
 }
 
@@ -135,26 +169,14 @@ Points restore_surface(const Points& points, Graph graph) {
   return points;
 }
 
-Graph neighbour_graph(const Points& points) {
-  const std::vector<Vertex> first = first_copies(points);
-  std::vector<Vertex> places = numbers_below(points.size());
-  std::erase_if(places, [&](Vertex vertex) { return first[vertex] != vertex; });
-  const Ruler ruler = Ruler{points, {}}.subset(places);
-  const Neighbours index{ruler};
-  const auto count = static_cast<std::size_t>(points.neighbours()) + 1;
-  std::vector<Edge> edges(places.size() * count);
-  parallel::for_each(count_of(places), [&](Vertex place) {
-    Edge* out = &edges[place * count];
-    for (const Vertex other : index.around(place, static_cast<int>(count))) {
-      *out++ = {places[place], places[other], ruler(place, other)};
-    }
-  });
-  return with_copies_joined(points, first, std::move(edges));
-}
-
-void warn_of_surface(const Points& points, const WarningCallback& warning) {
+void prepare_surface(const Points& points, const WarningCallback& warning,
+                     const ProgressCallback& progress) {
+  const Graph& graph = points.surface_->make_once(points, progress);
   if (!warning) return;
-  const Graph& graph = *graph_of(Input{points});
+  if (const std::vector<Edge>& links = points.surface_->links; !links.empty()) {
+    warning(fmt::format("{} parts are joined, and the longest link is {:.6g}", links.size() + 1,
+                        std::ranges::max(links, {}, &Edge::weight).weight));
+  }
   if (const Points::Surface& surface = *points.surface_; surface.welded + surface.junctions > 0) {
     warning(
         fmt::format("the mesh has open seams, and they are joined: {} vertices differ from a copy "
@@ -175,8 +197,7 @@ void warn_of_surface(const Points& points, const WarningCallback& warning) {
   if (parts < 2) return;
   warning(
       fmt::format("with {} neighbours each, the points fall into {} parts, between which distances "
-                  "are infinite; "
-                  "raise `neighbours`, or give a mesh",
+                  "are infinite; use `join_parts`, raise `neighbours`, or give a mesh",
                   points.neighbours(), parts));
 }
 

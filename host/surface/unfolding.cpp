@@ -219,13 +219,14 @@ void Mesh::cross_face(int window, Vertex apex, View& view) const {
   }
 }
 
-std::vector<Edge> Mesh::edges() const {
+std::vector<Edge> Mesh::edges(const Reporter& report) const {
   struct Scratch {
     View view;
     std::vector<Edge> edges;
   };
   PerThread<Scratch> scratches{[] { return Scratch{}; }};
   parallel::for_each(count_of(places_), [&](Vertex source) {
+    if (source % 16 == 0) report("surface", 1.0 * source / count_of(places_));
     Scratch& own = scratches.local();
     look_from(source, own.view);
     for (const View::Sight& sight : own.view.sights) {

@@ -3,6 +3,7 @@
 // its length is never below the true geodesic distance.
 #pragma once
 
+#include "core/task.hpp"
 #include "surface/mending.hpp"
 
 namespace spancover {
@@ -12,7 +13,7 @@ class Mesh {
   explicit Mesh(const MendedMesh& mended);
 
   /// The sides of the faces, and enough straight lines to leave no wide gap around any vertex.
-  [[nodiscard]] std::vector<Edge> edges() const;
+  [[nodiscard]] std::vector<Edge> edges(const Reporter& report) const;
 
   /// Where the line of one of those edges crosses the sides of faces, in order.
   [[nodiscard]] std::vector<Vector> bends(Vertex from, Vertex to) const;

@@ -48,6 +48,7 @@ struct ReadOptions {
   std::vector<RowFilter> where{};  ///< A row must pass all.
   std::vector<double> no_data{};   ///< A row is left out if a coordinate is one of these.
   bool origin_is_no_data = false;  ///< The same if all its coordinates are 0.
+  bool join_parts = false;         ///< See Points::with_parts_joined().
 };
 
 /// Takes a number, or "origin".

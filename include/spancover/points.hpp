@@ -69,8 +69,12 @@ class Points {
   /// The same points, measured along these faces by the geodesic metric. Throws InputError for a
   /// corner that is out of range.
   [[nodiscard]] Points with_faces(std::vector<Triangle> faces) const;
-  /// The same points, which must have the geodesic metric, each joined to this many neighbours.
+  /// The same points, which must have the geodesic metric, each joined to just this many
+  /// neighbours. By default, those on a scan line are joined to the next lines too.
   [[nodiscard]] Points with_neighbours(int count) const;
+  /// The same points, which must have the geodesic metric and no faces. The parts that their
+  /// neighbours leave are linked by the shortest edges that do so.
+  [[nodiscard]] Points with_parts_joined() const;
   [[nodiscard]] std::span<const Triangle> faces() const;
   /// 0 unless the metric is geodesic and there are no faces.
   [[nodiscard]] int neighbours() const;
@@ -93,7 +97,8 @@ class Points {
  private:
   struct Surface;
   friend const Graph* graph_of(const Input& input);
-  friend void warn_of_surface(const Points& points, const WarningCallback& warning);
+  friend void prepare_surface(const Points& points, const WarningCallback& warning,
+                              const ProgressCallback& progress);
   friend Points restore_surface(const Points& points, Graph graph);
 
   Points() = default;

@@ -7,7 +7,8 @@ namespace spancover {
 
 /// The graph whose distances points with the geodesic metric have, as graph_of() gives it. Throws
 /// InputError for another metric.
-Graph surface_graph(const Points& points, const WarningCallback& warn = {});
+Graph surface_graph(const Points& points, const WarningCallback& warn = {},
+                    const ProgressCallback& progress = {});
 
 struct SearchOptions {
   int threads = 0;  ///< 0 takes all cores.
@@ -46,6 +47,21 @@ class GraphSearch {
   /// All vertices up to `radius` from each source, the source too.
   [[nodiscard]] Balls within(std::span<const Vertex> sources, double radius,
                              const SearchOptions& options = {}) const;
+
+  /// Exact distances: a row for each source, and a column for each target; infinite where there is
+  /// no path. Throws ResourceError at once if the table cannot fit. Many sources are far quicker
+  /// together than one by one, and for them the first call makes an index.
+  [[nodiscard]] std::vector<double> distance_block(std::span<const Vertex> sources,
+                                                   std::span<const Vertex> targets,
+                                                   const SearchOptions& options = {}) const;
+  /// The same, into the caller's memory.
+  void fill_block(std::span<const Vertex> sources, std::span<const Vertex> targets,
+                  std::span<double> table, const SearchOptions& options = {}) const;
+  void fill_block(std::span<const Vertex> sources, std::span<const Vertex> targets,
+                  std::span<float> table, const SearchOptions& options = {}) const;
+
+  /// The vertices of a shortest path; empty if there is none.
+  [[nodiscard]] std::vector<Vertex> path(Vertex u, Vertex v) const;
 
   /// `count` different vertices from `start` on, each the farthest from those before it. One that
   /// is not connected to them is farthest of all, and the lowest wins a tie.

@@ -1,7 +1,7 @@
 """Light spanners and tree covers of point sets and graphs."""
 
 from . import _core, family, routing
-from ._build import draw_cells, sample, spanner, surface_graph, tree_cover, verify
+from ._build import as_graph, draw_cells, sample, spanner, surface_graph, tree_cover, verify
 from ._core import Verdict, cuda_is_usable
 from ._cover import HostProfile, TreeCover, load
 from ._device import DeviceArray, DeviceSpanner
@@ -22,6 +22,7 @@ __all__ = [
     "Transport",
     "TreeCover",
     "Verdict",
+    "as_graph",
     "cuda_is_usable",
     "draw_cells",
     "family",

@@ -22,6 +22,7 @@ from ._inputs import (
     as_source,
     refuse_several_clouds,
 )
+from ._places import Places
 
 
 @overload
@@ -55,6 +56,7 @@ def spanner(
     weight: str | None = ...,
     faces: ArrayLike | None = ...,
     neighbours: int = ...,
+    join_parts: bool = ...,
     batch: ArrayLike | None = ...,
     on_device: Literal[False] = ...,
 ) -> Spanner: ...
@@ -74,6 +76,7 @@ def spanner(
     weight: str | None = None,
     faces: ArrayLike | None = None,
     neighbours: int = 0,
+    join_parts: bool = False,
     batch: ArrayLike | None = None,
     on_device: bool = False,
 ) -> Spanner | DeviceSpanner:
@@ -81,9 +84,9 @@ def spanner(
 
     `data` is an array of points, a SciPy sparse matrix, a NetworkX graph, a Graph, or a path.
     `metric` is "euclidean", "manhattan", "chebyshev", "great-circle", "matrix", "geodesic", or a
-    function of two items of `data`. `faces` or `neighbours` give the surface for "geodesic", and
-    `weight` names the lengths of a NetworkX graph. `progress(phase, fraction)` can cancel, by
-    raising or by returning False.
+    function of two items of `data`. `faces` or `neighbours` give the surface for "geodesic", whose
+    parts `join_parts` links. `weight` names the lengths of a NetworkX graph.
+    `progress(phase, fraction)` can cancel, by raising or by returning False.
 
     `batch` has each row's cloud, in rising order: the graph has a spanner for each cloud, and no
     edge between two. With `on_device`, the edges stay on the GPU.
@@ -100,7 +103,9 @@ def spanner(
         effort=effort,
     )
     clouds = None if batch is None else as_batch(batch)
-    is_plain = not (exact or weight or neighbours or callable(metric)) and faces is None
+    is_plain = (
+        not (exact or weight or neighbours or join_parts or callable(metric)) and faces is None
+    )
     if not is_plain and (on_device or clouds is not None):
         raise ValueError(
             "batch= and on_device= exclude exact=, weight=, faces=, neighbours= and a function"
@@ -111,7 +116,7 @@ def spanner(
     if is_plain and clouds is None and backend != "cpu" and (rows := rows_on_gpu(data)) is not None:
         built = _core.build_spanner_from_device(rows, name or "euclidean", options)
         return spanner_from_core(built, None)
-    source, nodes = as_source(data, metric, weight, faces, neighbours)
+    source, nodes = as_source(data, metric, weight, faces, neighbours, join_parts)
     if clouds is not None:
         return spanner_from_core(_core.build_batch_spanner(source, clouds, options), nodes)
     return spanner_from_core(_core.build_spanner(source, options, exact), nodes)
@@ -150,6 +155,7 @@ def tree_cover(
     weight: str | None = None,
     faces: ArrayLike | None = None,
     neighbours: int = 0,
+    join_parts: bool = False,
     profile: bool = False,
     coordinates: Any = None,
 ) -> TreeCover:
@@ -159,7 +165,7 @@ def tree_cover(
     `coordinates` gives a graph places: an array, a dictionary by node, or a file.
     """
     if coordinates is None:
-        source, nodes = as_source(data, metric, weight, faces, neighbours)
+        source, nodes = as_source(data, metric, weight, faces, neighbours, join_parts)
     else:
         source, nodes = as_placed_source(data, metric, weight, coordinates)
     threads = 1 if callable(metric) else threads
@@ -192,6 +198,7 @@ def verify(
     weight: str | None = None,
     faces: ArrayLike | None = None,
     neighbours: int = 0,
+    join_parts: bool = False,
     threads: int = 0,
     seed: int = 0,
     progress: Progress = None,
@@ -200,7 +207,7 @@ def verify(
 
     Beyond 6,000 vertices it takes a sample, which is no proof, unless `every_pair` is given.
     """
-    source, _ = as_source(data, metric, weight, faces, neighbours)
+    source, _ = as_source(data, metric, weight, faces, neighbours, join_parts)
     threads = 1 if callable(metric) else threads
     return _core.verify(
         source, to_core(graph), stretch, every_pair, threads, seed, as_listener(progress)
@@ -208,11 +215,29 @@ def verify(
 
 
 def surface_graph(
-    data: Any, faces: ArrayLike | None = None, *, neighbours: int | None = None
+    data: Any,
+    faces: ArrayLike | None = None,
+    *,
+    neighbours: int | None = None,
+    join_parts: bool = False,
 ) -> Graph:
     """The graph whose distances the geodesic metric has, for points or a file."""
-    source, nodes = as_source(data, "geodesic", None, faces, neighbours or 0)
-    return from_core(source.as_graph or _core.surface_graph(source), nodes)
+    source, nodes = as_source(data, "geodesic", None, faces, neighbours or 0, join_parts)
+    return from_core(source.as_graph or _core.surface_graph(source), nodes, Places.of(source))
+
+
+def as_graph(data: Any, *, weight: str | None = None, coordinates: Any = None) -> Graph:
+    """The Graph of a NetworkX graph, a SciPy matrix or a file, with its names and places.
+
+    `weight` and `coordinates` are as for `tree_cover`.
+    """
+    if coordinates is None:
+        source, nodes = as_source(data, None, weight)
+    else:
+        source, nodes = as_placed_source(data, None, weight, coordinates)
+    if source.as_graph is None:
+        raise ValueError("these are points; surface_graph() and spanner() make graphs of those")
+    return from_core(source.as_graph, nodes, Places.of(source))
 
 
 def sample(
@@ -224,10 +249,11 @@ def sample(
     weight: str | None = None,
     faces: ArrayLike | None = None,
     neighbours: int = 0,
+    join_parts: bool = False,
     threads: int = 0,
 ) -> NDArray[np.int32]:
     """Positions, each the farthest from those before it. `data` is as for `spanner`."""
-    source, _ = as_source(data, metric, weight, faces, neighbours)
+    source, _ = as_source(data, metric, weight, faces, neighbours, join_parts)
     if not 0 <= operator.index(count) <= source.vertex_count:
         raise ValueError(f"a sample has 0 to {source.vertex_count} vertices, not {count}")
     first = -1 if start is None else as_vertices(start, source.vertex_count).item()

@@ -74,6 +74,9 @@ class Source:
     def with_faces(self, corners: NDArray[np.int32], /) -> Source: ...
     def with_neighbours(self, count: int, /) -> Source: ...
     def with_places(self, places: Source, /) -> Source: ...
+    def with_parts_joined(self) -> Source: ...
+    places: Source
+    metric: str
     vertex_count: int
     has_literal_ids: bool
     faces: NDArray[np.int32]
@@ -152,6 +155,23 @@ class Locator:
     ) -> tuple[NDArray[np.int32], NDArray[np.float64]]: ...
 
 class Search:
+    def fill_doubles(
+        self,
+        sources: NDArray[np.int32],
+        targets: NDArray[np.int32],
+        table: NDArray[np.float64],
+        threads: int,
+        /,
+    ) -> None: ...
+    def fill_floats(
+        self,
+        sources: NDArray[np.int32],
+        targets: NDArray[np.int32],
+        table: NDArray[np.float32],
+        threads: int,
+        /,
+    ) -> None: ...
+    def path(self, u: int, v: int, /) -> list[int]: ...
     def __init__(self, graph: Graph, /) -> None: ...
     def nearest_of(
         self, sources: NDArray[np.int32], /
@@ -212,6 +232,7 @@ def step(table: bytes, header: bytes, target: bytes, /) -> tuple[int, bytes] | N
 def farthest_points(
     source: Source, count: int, start: int, threads: int, /
 ) -> NDArray[np.int32]: ...
+def require_table_memory(rows: int, columns: int, entry_bytes: int, /) -> None: ...
 def require_resident() -> None: ...
 def build_batch_spanner(
     source: Source, batch: NDArray[np.int64], options: Options, /

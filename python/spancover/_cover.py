@@ -15,6 +15,7 @@ from ._cached import cached
 from ._files import PathLike
 from ._graph import Graph, Nodes, Profile, Spanner, Tree, as_vertices, from_core, spanner_from_core
 from ._names import nodes_of, with_nodes
+from ._places import Places, find_positions
 from .routing import Route, Router
 
 _BATCH = 1 << 19  # Ctrl-C is answered between batches.
@@ -82,7 +83,7 @@ class TreeCover:
     def graph(self) -> Graph | None:
         """The graph against which the stretch holds, for the cover of a graph or a surface."""
         graph = self._core.source.measured_graph
-        return None if graph is None else from_core(graph, self.nodes)
+        return None if graph is None else from_core(graph, self.nodes, Places.of(self._core.source))
 
     def tree(self, index: int) -> Graph:
         tree = self._core.tree(range(len(self))[index])
@@ -137,10 +138,7 @@ class TreeCover:
 
     def polyline(self, u: int, v: int) -> NDArray[np.float64]:
         """The corners of the path in space. On a mesh, the line between them lies in the faces."""
-        tracer, path = self._tracer, self.path(u, v)
-        if not path:
-            raise ValueError(f"{u} and {v} are not connected")
-        return tracer.trace(path)
+        return self._places.polyline(u, v, self.path(u, v))
 
     def path(self, u: int, v: int) -> list[int]:
         """The vertices from u to v in the best tree; empty if they are not connected."""
@@ -151,10 +149,7 @@ class TreeCover:
 
     def snap(self, places: ArrayLike) -> tuple[NDArray[np.int32], NDArray[np.float64]]:
         """For an (m, d) array: the nearest vertices, and how far each lies from its place."""
-        rows = np.ascontiguousarray(places, np.float64)
-        if rows.ndim != 2 and rows.size:
-            raise ValueError(f"places have the shape (m, dimension), not {rows.shape}")
-        return self._locator.snap(rows if rows.ndim == 2 else np.empty((0, 1)))
+        return self._places.snap(places)
 
     def nearest(self, place: ArrayLike) -> Any:
         """The vertex nearest to some coordinates; for rows of them, an array of vertices."""
@@ -164,10 +159,7 @@ class TreeCover:
 
     def positions(self, ids: Iterable[Hashable]) -> NDArray[np.int32]:
         """The position of each name in `nodes`."""
-        try:
-            return np.array([self._positions[name] for name in ids], np.int32)
-        except KeyError as error:
-            raise KeyError(f"there is no node {error}") from None
+        return find_positions(self._positions, ids)
 
     def router(
         self,
@@ -208,12 +200,8 @@ class TreeCover:
         return _core.Oracle(self._core)
 
     @cached
-    def _tracer(self) -> _core.Tracer:
-        return _core.Tracer(self._core.source)
-
-    @cached
-    def _locator(self) -> _core.Locator:
-        return _core.Locator(self._core.source)
+    def _places(self) -> Places:
+        return Places(self._core.source)
 
 
 def load(path: PathLike) -> TreeCover:

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from . import _core
 from ._graph import Graph, from_core
+from ._places import Places
 from ._records import records_reader
 
 PathLike = str | os.PathLike[str]
@@ -143,7 +144,7 @@ def read_graph(
     source = read_source(path, format, columns, None, decimal, header=header)
     if source.as_graph is None:
         raise ValueError(f"{path}: these are points; use read_points, or give format='edges'")
-    return from_core(source.as_graph, source.ids)
+    return from_core(source.as_graph, source.ids, Places.of(source))
 
 
 def generate(kind: str, count: int, *, dimension: int = 0, seed: int = 0) -> NDArray[np.float64]:

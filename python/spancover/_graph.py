@@ -5,15 +5,17 @@ from __future__ import annotations
 import operator
 import re
 import warnings
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 from numbers import Integral
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from . import _core
+from ._cached import cached
+from ._places import Places, find_positions
 
 Nodes = Sequence[Hashable]
 
@@ -41,6 +43,7 @@ class Graph:
     weights: NDArray[np.float64] = field(repr=False)
     nodes: Nodes | None = field(default=None, repr=False)
     """The name of each position, if the input had names."""
+    _places: Places | None = field(default=None, repr=False, kw_only=True)
 
     @property
     def max_degree(self) -> int:
@@ -64,10 +67,12 @@ class Graph:
 
     def minimum_spanning_forest(self) -> Graph:
         """A minimum spanning tree of each part. Unlike SciPy's, it keeps edges of weight 0."""
-        return from_core(to_core(self).minimum_spanning_forest(), self.nodes)
+        return from_core(to_core(self).minimum_spanning_forest(), self.nodes, self._places)
 
     def __getstate__(self) -> dict[str, Any]:
-        return {key: value for key, value in vars(self).items() if key != "_index"}
+        return {
+            key: value for key, value in vars(self).items() if key not in ("_index", "_positions")
+        }
 
     def _search(self) -> _core.Search:
         """Made once, unless the caller can still change the edges."""
@@ -95,6 +100,63 @@ class Graph:
             raise ValueError(f"a sample has 0 to {self.vertex_count} vertices, not {count}")
         first = self._sources(start).item() if count else 0
         return self._search().farthest_points(operator.index(count), first)
+
+    def distance_block(
+        self,
+        sources: ArrayLike,
+        targets: ArrayLike | None = None,
+        *,
+        dtype: DTypeLike = float,
+        threads: int = 0,
+    ) -> NDArray[Any]:
+        """Exact distances: a row for each source and a column for each target, by default all.
+
+        `dtype` is float64, or float32 for half the memory. A pair without a path has inf.
+        """
+        kind = np.dtype(dtype)
+        if kind not in (np.float32, np.float64):
+            raise TypeError(f"distances are float32 or float64, not {kind}")
+        rows = self._sources(sources)
+        columns = self._sources(np.arange(self.vertex_count) if targets is None else targets)
+        _core.require_table_memory(len(rows), len(columns), kind.itemsize)
+        table: NDArray[Any] = np.empty((len(rows), len(columns)), kind)
+        search = self._search()
+        fill = search.fill_floats if kind == np.float32 else search.fill_doubles
+        fill(rows, columns, table, threads)
+        return table
+
+    def distances_from(
+        self, sources: ArrayLike, *, dtype: DTypeLike = float, threads: int = 0
+    ) -> NDArray[Any]:
+        """The exact distance to every vertex; for a list of sources, a row for each."""
+        table = self.distance_block(sources, dtype=dtype, threads=threads)
+        return table.reshape(*np.shape(sources), self.vertex_count)
+
+    def path(self, u: int, v: int) -> list[int]:
+        """The vertices of a shortest path; empty if there is none."""
+        return self._search().path(*self._sources([u, v]).tolist())
+
+    def polyline(self, u: int, v: int) -> NDArray[np.float64]:
+        """The corners of that path in space. On a mesh, the line between them lies in the faces."""
+        return self._require_places().polyline(u, v, self.path(u, v))
+
+    def snap(self, places: ArrayLike) -> tuple[NDArray[np.int32], NDArray[np.float64]]:
+        """For an (m, d) array: the nearest vertices, and how far each lies from its place."""
+        return self._require_places().snap(places)
+
+    def positions(self, ids: Iterable[Hashable]) -> NDArray[np.int32]:
+        """The position of each name in `nodes`."""
+        return find_positions(self._positions, ids)
+
+    def _require_places(self) -> Places:
+        if self._places is None:
+            raise ValueError("this graph has no coordinates; as_graph() takes them as coordinates=")
+        return self._places
+
+    @cached
+    def _positions(self) -> dict[Hashable, int]:
+        names = range(self.vertex_count) if self.nodes is None else self.nodes
+        return {name: position for position, name in enumerate(names)}
 
     def to_scipy(self) -> Any:
         """A symmetric `csr_matrix`. An edge of weight 0 is a stored zero, as csgraph expects."""
@@ -156,8 +218,8 @@ def to_core(graph: Graph) -> _core.Graph:
     return _core.Graph(graph.vertex_count, ends, np.ascontiguousarray(graph.weights, np.float64))
 
 
-def from_core(graph: _core.Graph, nodes: Nodes | None) -> Graph:
-    return Graph(graph.vertex_count, graph.edges, graph.weights, nodes)
+def from_core(graph: _core.Graph, nodes: Nodes | None, places: Places | None = None) -> Graph:
+    return Graph(graph.vertex_count, graph.edges, graph.weights, nodes, _places=places)
 
 
 def spanner_from_core(built: _core.Spanner, nodes: Nodes | None) -> Spanner:

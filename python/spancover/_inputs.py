@@ -137,7 +137,11 @@ def as_source(
     weight: str | None = None,
     faces: ArrayLike | None = None,
     neighbours: int = 0,
+    join_parts: bool = False,
 ) -> tuple[_core.Source, Nodes | None]:
+    if join_parts:
+        source, nodes = as_source(data, metric, weight, faces, neighbours)
+        return source.with_parts_joined(), nodes
     is_path = not callable(metric) and is_tiles(data)
     graph = _as_graph(data, weight)
     if faces is not None and (is_path or neighbours or metric not in (None, "geodesic")):
@@ -152,7 +156,10 @@ def as_source(
         return _as_points(data, metric, faces, neighbours), None
     if metric is not None or faces is not None or neighbours:
         raise ValueError("a graph has its own distances; leave out the metric")
-    return _core.Source.graph(to_core(graph)), graph.nodes
+    source = _core.Source.graph(to_core(graph))
+    if graph._places is not None and graph._places.source.metric != "geodesic":
+        source = source.with_places(graph._places.source)
+    return source, graph.nodes
 
 
 def as_placed_source(

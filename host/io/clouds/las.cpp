@@ -109,7 +109,6 @@ void apply_system(const ReferenceSystem& system, Dataset& dataset, const ReadOpt
   for (auto i = static_cast<std::size_t>(z); i < rows.size(); i += points.dimension())
     rows[i] *= system.height_unit;
   points = Points{std::move(rows), points.dimension(), points.metric()};
-  if (options.neighbours != 0) points = points.with_neighbours(options.neighbours);
 }
 
 }  // namespace

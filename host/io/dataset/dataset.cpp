@@ -158,7 +158,6 @@ Dataset make_points(std::vector<double> rows, std::vector<std::string> columns,
          "latitude and longitude are taken for a plane, so distances come in degrees; for metres "
          "on the Earth use `metric=great-circle`");
   }
-  if (options.neighbours != 0) points = points.with_neighbours(options.neighbours);
   if (points.metric() == Metric::matrix) return {points, {}, {}, std::ssize(points.coordinates())};
   Vertex unused = -left_out;
   for (Vertex row = 0; row < points.size(); ++row) unused += points.is_finite(row) ? 0 : 1;
@@ -172,10 +171,15 @@ Dataset make_points(std::vector<double> rows, std::vector<std::string> columns,
   return {points, {}, std::move(columns), points.size()};
 }
 
-void require_rows_left(const Dataset& dataset, const ReadOptions& options) {
+void finish_dataset(Dataset& dataset, const ReadOptions& options) {
   const bool filters =
       !options.where.empty() || !options.no_data.empty() || options.origin_is_no_data;
-  const auto* points = std::get_if<Points>(&dataset.input);
+  auto* points = std::get_if<Points>(&dataset.input);
+  if (points == nullptr && options.join_parts)
+    throw InputError{"`join_parts` is for points, and this is a graph"};
+  if (points != nullptr && options.neighbours != 0)
+    *points = points->with_neighbours(options.neighbours);
+  if (points != nullptr && options.join_parts) *points = points->with_parts_joined();
   if (points == nullptr || points->metric() == Metric::matrix) {
     if (filters)
       throw InputError{

@@ -44,8 +44,9 @@ Dataset make_points(std::vector<double> rows, std::vector<std::string> columns,
                     const ReadOptions& options, Metric usual = Metric::euclidean,
                     VertexIds ids = {}, const std::vector<bool>& is_left_out = {});
 
-/// Throws InputError if filters have left no row, or the input has none for them.
-void require_rows_left(const Dataset& dataset, const ReadOptions& options);
+/// The last step, for all tiles together. Gives a surface its options. Throws InputError if filters
+/// have left no row, or the input has none for them.
+void finish_dataset(Dataset& dataset, const ReadOptions& options);
 
 /// Makes rows of the columns.
 void transpose(std::vector<double>& rows, int& width);

@@ -81,8 +81,7 @@ Dataset join_tiles(std::vector<Dataset> tiles, std::span<const std::filesystem::
     if (whole.reference_system.empty()) whole.reference_system = system;
     tiles[i].input = Graph{};
   }
-  Points points{std::move(rows), first.dimension(), first.metric()};
-  if (first.neighbours() > 0) points = points.with_neighbours(first.neighbours());
+  const Points points{std::move(rows), first.dimension(), first.metric()};
   whole.input = faces.empty() ? points : points.with_faces(std::move(faces));
   return whole;
 }
