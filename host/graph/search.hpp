@@ -88,6 +88,8 @@ class BasicSearch {
 
   /// The key of the vertex that pop() would settle; infinite if there is none.
   [[nodiscard]] double nearest() const { return heap_.empty() ? infinity : heap_.front().key; }
+  /// That vertex; there must be one.
+  [[nodiscard]] Vertex next() const { return heap_.front().vertex; }
   [[nodiscard]] double distance(Vertex vertex) const { return labels_[vertex].distance; }
   [[nodiscard]] Vertex parent(Vertex vertex) const { return labels_[vertex].parent; }
   [[nodiscard]] int parent_edge(Vertex vertex) const { return labels_[vertex].edge; }

@@ -1,11 +1,12 @@
 #include "graph/shape.hpp"
 
+#include <spancover/detail/margins.hpp>
+
 #include "core/parallel.hpp"
 #include "core/random.hpp"
-#include "graph/search.hpp"
+#include "graph/two_sided_search.hpp"
 
 namespace spancover {
-namespace {
 
 std::vector<int> degrees_of(const Graph& graph) {
   std::vector<int> degrees(graph.vertex_count);
@@ -15,8 +16,6 @@ std::vector<int> degrees_of(const Graph& graph) {
   }
   return degrees;
 }
-
-}  // namespace
 
 std::vector<char> find_hanging_vertices(const Graph& graph) {
   std::vector<int> degrees = degrees_of(graph);
@@ -35,6 +34,25 @@ std::vector<char> find_hanging_vertices(const Graph& graph) {
     }
   }
   return is_hanging;
+}
+
+Graph without_bypassed_edges(Graph graph, const Graph& spanner, const Reporter& report) {
+  const std::vector<char> is_hanging = find_hanging_vertices(spanner);
+  if (spanner.edges.size() == graph.edges.size() || std::ranges::count(is_hanging, 1) == 0)
+    return graph;
+  std::vector<Edge> by_weight = spanner.edges;
+  std::ranges::sort(by_weight, is_lighter);
+  ArcLists lists{graph.vertex_count};
+  for (const Edge& edge : by_weight) lists.add(edge);
+  TwoSidedSearch search{graph.vertex_count};
+  const double shorter = 1 - margin::certificate(graph.vertex_count);
+  int searches = 0;
+  std::erase_if(graph.edges, [&](const Edge& edge) {
+    if (is_hanging[edge.u] == 0 && is_hanging[edge.v] == 0) return false;
+    if (++searches % 64 == 0) report("spanner", 1);
+    return search.run(lists, edge, std::nextafter(shorter * edge.weight, -infinity));
+  });
+  return graph;
 }
 
 Graph with_hanging_trees_shrunk(Graph graph, std::span<const char> is_hanging) {

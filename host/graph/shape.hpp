@@ -1,12 +1,19 @@
 // What makes a graph easy or hopeless to cover.
 #pragma once
 
+#include "core/task.hpp"
 #include "graph/adjacency.hpp"
 
 namespace spancover {
 
+std::vector<int> degrees_of(const Graph& graph);
+
 /// A flag for each vertex of the trees that hang from the rest by one vertex, which has none.
 std::vector<char> find_hanging_vertices(const Graph& graph);
+
+/// A graph with the same distances, in which more trees may hang. A vertex that hangs in the
+/// spanner loses the edges for which that has a shorter path. The spanner keeps all its own.
+Graph without_bypassed_edges(Graph graph, const Graph& spanner, const Reporter& report);
 
 /// The graph with weight 0 for the edges at those vertices. Every spanning tree has these edges, so
 /// they lengthen its paths by no more than the graph's, and a cover can leave them out of account.

@@ -5,6 +5,12 @@
 
 namespace spancover {
 
+/// The longest path that serves a pair. It stays finite, so that no path is not taken for a short
+/// one.
+inline double allowance(double stretch, double length) {
+  return std::min(stretch * length, std::numeric_limits<double>::max());
+}
+
 /// The greedy spanner of a simple graph, sorted.
 std::vector<Edge> greedy_edges(const Graph& graph, double stretch, const Reporter& report);
 

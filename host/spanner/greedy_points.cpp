@@ -2,19 +2,12 @@
 
 #include <optional>
 #include <queue>
-#include <spancover/detail/scheduler.hpp>
 
-#include "graph/disjoint_sets.hpp"
 #include "graph/search.hpp"
 #include "space/neighbours.hpp"
 
 namespace spancover {
 namespace {
-
-/// It stays finite, so that no path is not taken for a short one.
-double allowance(double stretch, double length) {
-  return std::min(stretch * length, std::numeric_limits<double>::max());
-}
 
 /// The edges so far.
 struct Growing {
@@ -24,17 +17,6 @@ struct Growing {
     lists[edge.u].push_back({edge.v, -1, edge.weight});
     lists[edge.v].push_back({edge.u, -1, edge.weight});
     edges.push_back(edge);
-  }
-
-  /// Edges must have come by weight, so that a long list need not be read to its end.
-  void search_within(Vertex source, double bound) {
-    search.start(source);
-    for (Vertex at = search.pop(); at != no_vertex; at = search.pop()) {
-      for (const Arc& arc : lists[at]) {
-        if (search.distance(at) + arc.weight > bound) break;
-        search.offer(arc.head, search.distance(at) + arc.weight, at, -1);
-      }
-    }
   }
 
   std::vector<Edge> sorted() && {
@@ -90,55 +72,7 @@ class Violations {
   std::vector<int> horizons_;  ///< How many neighbours each point last needed.
 };
 
-/// Each edge as an arc from its end of lower degree, so that no list is long in a sparse graph.
-std::vector<std::vector<Arc>> arcs_from_lesser_ends(const Adjacency& graph) {
-  std::vector<std::vector<Arc>> lists(graph.size());
-  for (Vertex tail = 0; tail < graph.size(); ++tail) {
-    std::ranges::copy_if(graph[tail], std::back_inserter(lists[tail]), [&](const Arc& arc) {
-      return std::pair{graph[tail].size(), tail} < std::pair{graph[arc.head].size(), arc.head};
-    });
-  }
-  return lists;
-}
-
 }  // namespace
-
-std::vector<Edge> greedy_edges(const Graph& graph, double stretch, const Reporter& report) {
-  std::vector<Edge> edges = graph.edges;
-  parallel::sort(edges, is_lighter);
-  const Adjacency input{graph.vertex_count, edges};
-  Growing spanner{graph.vertex_count};
-  DisjointSets components{graph.vertex_count};
-  std::vector<bool> has_path(edges.size());
-  const std::vector<std::vector<Arc>> outgoing = arcs_from_lesser_ends(input);
-  const Search& search = spanner.search;
-  // Marks the edges at a vertex that have a short path by way of the search's source.
-  const auto settle = [&](Vertex tail, std::span<const Arc> arcs, int from, double longest) {
-    for (auto arc = std::ranges::lower_bound(arcs, from, {}, &Arc::edge);
-         arc != arcs.end() && arc->weight <= longest; ++arc) {
-      if (search.distance(tail) + search.distance(arc->head) <= allowance(stretch, arc->weight))
-        has_path[arc->edge] = true;
-    }
-  };
-  for (int i = 0; i < count_of(edges); ++i) {
-    if (i % 64 == 0) report("spanner", static_cast<double>(i) / count_of(edges));
-    const Edge& edge = edges[i];
-    if (has_path[i]) continue;
-    if (!components.join(edge.u, edge.v)) {
-      const Vertex source = input[edge.v].size() < input[edge.u].size() / 16 ? edge.v : edge.u;
-      spanner.search_within(source, allowance(stretch, edge.weight));
-      settle(source, input[source], i, infinity);
-    }
-    if (!has_path[i]) {
-      spanner.add(edge);
-      continue;
-    }
-    // Needless edges come in crowds, such as the chords of a fine curve, and one search does for
-    // all that pass by its source.
-    for (const Vertex tail : search.touched()) settle(tail, outgoing[tail], i, 2 * edge.weight);
-  }
-  return std::move(spanner).sorted();
-}
 
 // Each point waits in a queue with its first violation. Paths only get shorter, so a violation that
 // is still there when it reaches the front is the first of all.
