@@ -35,15 +35,35 @@ GraphSettings settings_for(const Input& input) {
           tuning::checked_width};
 }
 
-CompleteCover trees_for_graph(const GraphInstance& instance, const GraphSettings& settings,
-                              bool is_crowded, const Options& options) {
-  const CoverSteps steps{instance, settings.hubs, options};
-  if (options.method == Method::hierarchy) return steps.by_hierarchy();
-  if (!PairCheck::can_resolve(instance)) return steps.by_hubs();
+/// Whether a graph is far from doubling. It gets a warning unless apexes explain that.
+bool check_crowding(const Graph& graph, const WarningCallback& warning) {
+  const Graph shrunk = with_hanging_trees_shrunk(graph, find_hanging_vertices(graph));
+  const bool is_crowded = is_far_from_doubling(shrunk);
+  if (is_crowded && find_apexes(shrunk).empty()) {
+    warn(warning,
+         "the graph is far from doubling, as an expander or a social network is, so a cover "
+         "needs very many trees and much time; raise `stretch` to 3 or more, or search the graph "
+         "itself");
+  }
+  return is_crowded;
+}
 
-  std::vector<Forest> candidates;
+CompleteCover trees_for_graph(const GraphInstance& instance, GraphSettings settings,
+                              bool is_crowded, const Options& options) {
+  if (options.method == Method::hierarchy)
+    return CoverSteps{instance, settings.hubs, options}.by_hierarchy();
+  if (!PairCheck::can_resolve(instance))
+    return CoverSteps{instance, settings.hubs, options}.by_hubs();
+
   const std::vector<Vertex> apexes =
       is_crowded ? find_apexes(instance.contracted.graph) : std::vector<Vertex>{};
+  // Its own tree will serve the pairs across an apex, so no hub need flood all that lies behind
+  // one.
+  for (const Vertex apex : apexes)
+    settings.hubs.most_arcs =
+        std::min(settings.hubs.most_arcs, count_of(instance.spanner[apex]) - 1);
+  const CoverSteps steps{instance, settings.hubs, options};
+  std::vector<Forest> candidates;
   if (apexes.empty()) {
     candidates = steps.candidates(std::make_unique<Estimate>(instance, settings.reserve));
   } else {
@@ -61,23 +81,18 @@ CompleteCover trees_for_graph(const GraphInstance& instance, const GraphSettings
 
 TreeCover cover_graph(Input input, const Options& options, const OnSpanner& on_spanner) {
   const Graph& graph = *graph_of(input);
-  const std::vector<char> is_hanging = find_hanging_vertices(graph);
-  const Graph shrunk = with_hanging_trees_shrunk(graph, is_hanging);
-  const bool is_crowded = is_far_from_doubling(shrunk);
-  if (is_crowded && find_apexes(shrunk).empty()) {
-    warn(options.warn,
-         "the graph is far from doubling, as an expander or a social network is, so a cover "
-         "needs very many trees and much time; raise `stretch` to 3 or more, or search the graph "
-         "itself");
-  }
+  const bool is_crowded = check_crowding(graph, options.warn);
   Spanner spanner = build_spanner(input, for_spanner(options, tuning::graph_spanner_share));
   on_spanner();
   std::optional<std::vector<Vertex>> parents = parents_if_own_cover(spanner, options.stretch);
   if (!parents) {
     const int exponent = magnification(graph);
+    Graph needed = without_bypassed_edges(graph, spanner, Reporter{options.progress});
+    const std::vector<char> is_hanging = find_hanging_vertices(needed);
     const GraphInstance instance{
         magnified(with_hanging_trees_shrunk(spanner, is_hanging), exponent),
-        magnified(shrunk, exponent), options.stretch, spanner.stretch};
+        magnified(with_hanging_trees_shrunk(std::move(needed), is_hanging), exponent),
+        options.stretch, spanner.stretch};
     CompleteCover cover = trees_for_graph(instance, settings_for(input), is_crowded, options);
     Reporter{options.progress}("checking", 0);
     parents = std::move(cover).rows(spanner).parents();

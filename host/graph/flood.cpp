@@ -72,6 +72,7 @@ inline void Flood::relax(Entry entry) {
   const double score = scores_[own] = shape_.depth_weight * entry.distance;
   if (entry.distance + graph_->lightest(entry.vertex) >= bound_) return;
   const auto arcs = (*graph_)[entry.vertex];
+  if (count_of(arcs) > shape_.most_arcs && entry.distance > 0) return;
   if (better_.size() < arcs.size()) better_.resize(arcs.size());
   // Whether an arc is better is as good as random, so this loop does without a branch.
   const double too_far = score + (bound_ - entry.distance);

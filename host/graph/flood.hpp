@@ -16,6 +16,8 @@ struct TreeShape {
   double depth_weight = 1;
   int most_children = std::numeric_limits<int>::max();
   std::uint64_t seed = 0;  ///< Chooses among too many children, if their arcs are about as long.
+  /// No path goes on from a vertex with more arcs than this, unless that is the source.
+  int most_arcs = std::numeric_limits<int>::max();
 };
 
 /// A tree of short paths from one vertex, as far as they stay below a bound. Where Search settles

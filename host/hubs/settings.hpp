@@ -25,6 +25,7 @@ struct HubSettings {
   /// See TreeShape.
   double depth_weight = 1;
   int most_degree = std::numeric_limits<int>::max();
+  int most_arcs = std::numeric_limits<int>::max();
   /// Told of pairs without a short path, if the spanner can get edges for them.
   std::function<void(std::span<const std::pair<Vertex, Vertex>>)> add_edges{};
 };

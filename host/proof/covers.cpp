@@ -8,20 +8,41 @@
 #include "proof/spanning.hpp"
 
 namespace spancover {
+namespace {
+
+/// In a graph each source takes a search. So a pair is measured from the end that has more pairs,
+/// together with those.
+void measure_pairs(const Instance& instance, std::span<Pair> pairs) {
+  std::vector<int> counts(instance.size());
+  for (const Pair& pair : pairs) {
+    ++counts[pair.u];
+    ++counts[pair.v];
+  }
+  const auto source_of = [&](int i) {
+    return counts[pairs[i].v] > counts[pairs[i].u] ? pairs[i].v : pairs[i].u;
+  };
+  std::vector<int> order = numbers_below(count_of(pairs));
+  std::ranges::stable_sort(order, {}, source_of);
+  const std::unique_ptr<InputDistances> distances = instance.new_distances();
+  for (const int i : order)
+    pairs[i].distance = (*distances)(source_of(i), pairs[i].u ^ pairs[i].v ^ source_of(i));
+}
+
+}  // namespace
 
 PartialCover CompleteCover::without_last(int count) const {
   require_for_proof(count <= count_of(spare_), "only spare trees are left out");
   const ClusterTree& tree = instance_->clusters;
-  ClusterDistances distances{*instance_};
   std::vector<Pair> pairs;
   for (const std::vector<Demand>& demands : std::span{spare_}.last(count)) {
     for (const Demand& demand : demands) {
       for (Vertex u = tree[demand.owner].first; tree[demand.owner].holds(u); ++u) {
         for (Vertex v = tree[demand.partner].first; tree[demand.partner].holds(v); ++v)
-          pairs.push_back({u, v, distances.between_middles(tree.leaves[u], tree.leaves[v])});
+          pairs.push_back({u, v, 0});
       }
     }
   }
+  measure_pairs(*instance_, pairs);
   return {*instance_, {trees_.begin(), trees_.end() - count}, std::move(pairs)};
 }
 

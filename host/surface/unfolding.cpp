@@ -167,7 +167,8 @@ double Mesh::horizon_of(View& view) const {
 
 void Mesh::look_through(int window, View& view) const {
   const Window own = view.windows[window];
-  if (const double gap = own.gap(); !(gap >= widest_gap)) {
+  const double gap = own.gap();
+  if (!(gap >= widest_gap)) {
     const double nearer = std::min(size_of(own.low.place), size_of(own.high.place));
     if (!(gap > least_narrow_gain) || own.distance() > lookahead * nearer) return;
   }
@@ -180,11 +181,11 @@ void Mesh::look_through(int window, View& view) const {
     if (wedge.left != other && wedge.right != other) continue;
     const Vertex apex = wedge.left ^ wedge.right ^ other;
     if (apex == own.behind || apex == end || apex == other) continue;
-    if (crossed++ == 0 || view.forks++ < most_forks) cross_face(window, apex, view);
+    if (crossed++ == 0 || view.forks++ < most_forks) cross_face(window, gap, apex, view);
   }
 }
 
-void Mesh::cross_face(int window, Vertex apex, View& view) const {
+void Mesh::cross_face(int window, double gap, Vertex apex, View& view) const {
   const Window own = view.windows[window];
   const Vector axis = places_[own.left] - places_[own.right];
   const auto laid_beyond = [&](Vertex end) {
@@ -197,7 +198,6 @@ void Mesh::cross_face(int window, Vertex apex, View& view) const {
   const bool is_below_high = turn(post.place, own.high.place) > 0;
   double least_gap = 0;
   if (is_above_low && is_below_high) {
-    const double gap = own.gap();
     const bool is_narrow = gap < widest_gap;
     const double straight = size_of(post.place) * (1 + margin::unfolding);
     const double bent = std::min(own.low.way_to(post.place), own.high.way_to(post.place));

@@ -37,7 +37,7 @@ class Mesh {
   void look_from(Vertex source, View& view) const;
   double horizon_of(View& view) const;
   void look_through(int window, View& view) const;
-  void cross_face(int window, Vertex apex, View& view) const;
+  void cross_face(int window, double gap, Vertex apex, View& view) const;
 
   std::vector<Vector> places_;  ///< In units of 2^exponent_.
   int exponent_;
