@@ -27,6 +27,7 @@ SUITE_NAMES = [
     "geodesics",
     "rolled_sheet",
     "set_searches",
+    "tables",
     "awkward_graphs",
     "short_routes_on_a_star",
     "large_mesh",

@@ -1,18 +1,20 @@
 """Searches beside SciPy's, and covers of graphs whose shape could make them quadratic."""
 
+import time
 import timeit
 from collections.abc import Callable, Iterator
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 import spancover
 from harness import Harness, Row
-from numpy.typing import ArrayLike
 from scipy.sparse.csgraph import dijkstra
+from shapes import SHAPES, write_shape
 
 SOURCES = 500
-AWKWARD_SIZES = 2_000, 20_000, 200_000
+SCIPY_SOURCES = 100  # Its time for a source does not depend on how many there are.
+AWKWARD_SIZES = 3_000, 30_000
+STAR_SIZES = 2_000, 20_000, 200_000
 
 
 def best_seconds(work: Callable[[], object]) -> float:
@@ -63,48 +65,37 @@ def set_searches(bench: Harness) -> Iterator[Row]:
         }
 
 
-def write_mesh(path: Path, points: ArrayLike, faces: ArrayLike) -> tuple[Path, tuple[str, ...]]:
-    with path.open("w") as file:
-        np.savetxt(file, points, "v %.17g %.17g %.17g")
-        np.savetxt(file, np.add(faces, 1), "f %d %d %d")
-    return path, ("--metric", "geodesic")
-
-
-def write_shape(folder: Path, shape: str, count: int) -> tuple[Path, tuple[str, ...]]:
-    """The file, and the options that read it."""
-    random = np.random.default_rng(count)
-    rim = np.arange(1, count)
-    spokes, ring = np.c_[0 * rim, rim], np.c_[rim, np.roll(rim, 1)]
-    side = round(count**0.5)
-    cells = np.arange(side * side).reshape(side, side)
-    mesh = folder / f"{shape}-{count}.obj"
-    if shape == "fan":
-        points = np.c_[np.cos(6 * rim / count), np.sin(6 * rim / count), 0 * rim]
-        return write_mesh(mesh, np.r_[[[0, 0, 0]], points], np.c_[spokes[:-1], rim[1:]])
-    if shape == "terrain":
-        y, x = np.mgrid[:side, :side].reshape(2, -1) / (side - 1)
-        heights = 0.1 * np.sin(7 * x) * np.cos(5 * y) + 0.02 * np.sin(31 * x + 17 * y)
-        low = cells[:-1, :-1].reshape(-1, 1)
-        halves = [low + np.array(corners) for corners in ([0, 1, side + 1], [0, side + 1, side])]
-        return write_mesh(mesh, np.c_[x, y, heights], np.vstack(halves))
-    parts = {
-        "star": [spokes, ring[:1]],
-        "wheel": [spokes, ring],
-        "bushy": [np.c_[random.integers(rim), rim], random.integers(count, size=(20, 2))],
-        "grid": [np.c_[grid[:-1].ravel(), grid[1:].ravel()] for grid in (cells, cells.T)],
-    }
-    path = folder / f"{shape}-{count}.edges"
-    np.savetxt(path, np.vstack(parts[shape]), "%d")
-    return path, ()
+def tables(bench: Harness) -> Iterator[Row]:
+    """Exact distances on one thread, with the index that they need, beside SciPy's."""
+    random = np.random.default_rng(0)
+    jobs = ("stanford-bunny.obj", None), ("TG.cedge", 2000), ("horse.ply", 1000)
+    for name, count in jobs:
+        if not (path := bench.real(name)):
+            continue
+        is_mesh = path.suffix != ".cedge"
+        graph = spancover.surface_graph(path) if is_mesh else spancover.as_graph(path)
+        sources = random.permutation(graph.vertex_count)[:count]
+        matrix, sample = graph.to_scipy(), sources[:SCIPY_SOURCES]
+        theirs = best_seconds(partial(dijkstra, matrix, indices=sample)) / len(sample)
+        start = time.perf_counter()
+        graph.distances_from(sources, dtype=np.float32, threads=1)
+        ours = (time.perf_counter() - start) / len(sources)
+        yield {
+            "input": name,
+            "sources": len(sources),
+            "µs a source": 1e6 * ours,
+            "SciPy µs": 1e6 * theirs,
+            "times as fast": theirs / ours,
+        }
 
 
 def awkward_graphs(bench: Harness) -> Iterator[Row]:
-    for shape in "star", "wheel", "fan", "bushy", "grid", "terrain":
+    for shape in SHAPES:
         row: Row = {"shape": shape}
         for count in bench.sizes(*AWKWARD_SIZES):
             path, options = write_shape(bench.work, shape, count)
             cover = bench.build("cover", path, 1.25, *options)
-            row |= {f"{count:,} vertices, s": cover["wall"], f"{count:,}, trees": cover["trees"]}
+            row |= {f"{count:,}, {key}": cover[key] for key in ("wall", "D", "trees")}
         yield row
 
 
@@ -116,6 +107,6 @@ def short_routes_on_a_star(bench: Harness) -> Iterator[Row]:
         for source in range(100):
             scheme.route(source, source + 100)
 
-    for count in bench.sizes(*AWKWARD_SIZES):
+    for count in bench.sizes(*STAR_SIZES):
         cover = spancover.tree_cover(write_shape(bench.work, "star", count)[0])
         yield {"vertices": count, "s": best_seconds(partial(send, cover))}

@@ -8,7 +8,7 @@ from arguments import SUITE_NAMES
 from card import gpu
 from clouds import transport
 from frames import frames
-from graphs import awkward_graphs, set_searches, short_routes_on_a_star
+from graphs import awkward_graphs, set_searches, short_routes_on_a_star, tables
 from harness import Harness, Row
 from surfaces import geodesics, large_mesh, rolled_sheet
 from texts import short_texts
@@ -253,6 +253,7 @@ SUITES: dict[str, Callable[[Harness], Iterator[Row]]] = {
         geodesics,
         rolled_sheet,
         set_searches,
+        tables,
         awkward_graphs,
         short_routes_on_a_star,
         large_mesh,

@@ -1,9 +1,9 @@
 #include "surface/cloud_graph.hpp"
 
 #include <numbers>
-#include <optional>
 
 #include "core/parallel.hpp"
+#include "core/random.hpp"
 #include "core/vector.hpp"
 #include "graph/adjacency.hpp"
 #include "graph/disjoint_sets.hpp"
@@ -12,92 +12,103 @@
 namespace spancover {
 namespace {
 
+Vector way_between(const Ruler& ruler, Vertex from, Vertex to) {
+  return padded({ruler.row(to), 3}) - padded({ruler.row(from), 3});
+}
+
 /// A scanner samples densely along its lines, so the nearest neighbours can miss the next line.
+struct ScanLine {
+  Vector along{};     ///< Of length 1, or 0 if the neighbours lie on no line.
+  double radius = 0;  ///< Of the neighbourhood.
+
+  [[nodiscard]] double thickness() const { return radius / 4; }
+
+  /// Whether the other could be of the same sweep. A wire beside a wall is not.
+  [[nodiscard]] bool is_like(const ScanLine& other) const {
+    return std::abs(dot(along, other.along)) > 0.8 &&
+           std::max(radius, other.radius) < 2 * std::min(radius, other.radius);
+  }
+};
+
+/// A line that holds far more of the neighbours than it would on an even surface. `nearest` starts
+/// with the centre itself, and ends with the farthest.
+ScanLine find_scan_line(const Ruler& ruler, std::span<const Vertex> nearest) {
+  ScanLine line{.radius = ruler(nearest[0], nearest.back())};
+  auto most = std::ssize(nearest) * 2 / 5 + 1;
+  for (const Vertex end : nearest.subspan(nearest.size() / 3 + 1)) {
+    const Vector along = (1 / ruler(nearest[0], end)) * way_between(ruler, nearest[0], end);
+    const auto count = std::ranges::count_if(nearest, [&](Vertex other) {
+      return norm(cross(along, way_between(ruler, nearest[0], other))) < line.thickness() / 2;
+    });
+    if (count > most) std::tie(most, line.along) = std::pair{count, along};
+  }
+  return line;
+}
+
+/// Finds the neighbours of a point on the scan lines beside its own.
 class Surroundings {
  public:
-  /// `nearest` starts with the centre itself, and ends with the farthest.
-  Surroundings(const Ruler& ruler, const Neighbours& index, std::span<const Vertex> nearest)
-      : ruler_{ruler},
-        index_{index},
-        nearest_{nearest},
-        centre_{nearest[0]},
-        radius_{ruler(centre_, nearest.back())} {}
+  Surroundings(const Ruler& ruler, const Neighbours& index, std::span<const ScanLine> lines,
+               Vertex centre)
+      : ruler_{ruler}, index_{index}, lines_{lines}, centre_{centre}, own_{lines[centre]} {}
 
   [[nodiscard]] std::vector<Vertex> across_line() const {
-    const std::optional<Vector> along = find_line();
-    if (!along) return {};
-    std::optional<Vector> across = nearest_aside(nearest_, *along);
-    for (double reach = 2; !across && reach <= widest_gap; reach *= 2)
-      across = nearest_aside(index_.within(ruler_.row(centre_), reach * radius_), *along);
-    return across ? by_sectors(*along, *across) : std::vector<Vertex>{};
+    if (!own_.is_like(own_)) return {};
+    for (int radii = 1; radii <= widest_gap; radii *= 2) {
+      if (const Vertex across = nearest_aside(radii * own_.radius); across != no_vertex)
+        return own_.is_like(lines_[across]) ? by_sectors(way_between(ruler_, centre_, across))
+                                            : std::vector<Vertex>{};
+    }
+    return {};
   }
 
  private:
   /// Lines that are farther apart than this many radii of the neighbourhood are no surface.
-  static constexpr double widest_gap = 8;
-  /// A path that zigzags between two neighbouring sectors is 2% too long.
-  static constexpr int sector_count = 16;
+  static constexpr int widest_gap = 8;
+  static constexpr int sector_count = 12;
 
-  [[nodiscard]] Vector way_to(Vertex other) const {
-    return padded({ruler_.row(other), 3}) - padded({ruler_.row(centre_), 3});
-  }
-
-  /// The direction of a line that holds far more of the neighbours than it would on an even
-  /// surface.
-  [[nodiscard]] std::optional<Vector> find_line() const {
-    std::optional<Vector> best;
-    auto most = std::ssize(nearest_) * 2 / 5 + 1;
-    for (const Vertex end : nearest_.subspan(nearest_.size() / 3 + 1)) {
-      const Vector along = (1 / ruler_(centre_, end)) * way_to(end);
-      const auto count = std::ranges::count_if(
-          nearest_, [&](Vertex other) { return norm(cross(along, way_to(other))) < noise_ / 2; });
-      if (count > most) std::tie(most, best) = std::pair{count, along};
+  /// The nearest point that is well off the line, and not merely noise beside it.
+  [[nodiscard]] Vertex nearest_aside(double reach) const {
+    std::pair best{infinity, no_vertex};
+    for (const Vertex other : index_.within(ruler_.row(centre_), reach)) {
+      const Vector way = way_between(ruler_, centre_, other);
+      if (norm(cross(own_.along, way)) > std::max(std::abs(dot(own_.along, way)), own_.thickness()))
+        best = std::min(best, {norm(way), other});
     }
-    return best;
+    return best.second;
   }
 
-  /// The way to the nearest point that is well off the line, and not merely noise beside it.
-  [[nodiscard]] std::optional<Vector> nearest_aside(std::span<const Vertex> others,
-                                                    const Vector& along) const {
-    std::optional<Vector> best;
-    for (const Vertex other : others) {
-      const Vector way = way_to(other);
-      const bool is_aside = norm(cross(along, way)) > std::max(std::abs(dot(along, way)), noise_);
-      if (is_aside && (!best || norm(way) < norm(*best))) best = way;
-    }
-    return best;
-  }
-
-  /// Only points near the plane of the two lines count, so none of another layer does.
-  [[nodiscard]] std::vector<Vertex> by_sectors(const Vector& along, const Vector& across) const {
+  /// Only points near the plane of the two lines count, so none of another layer does. Each centre
+  /// turns its sectors by chance, so that a path finds every direction at some point nearby.
+  [[nodiscard]] std::vector<Vertex> by_sectors(const Vector& across) const {
     constexpr double sector = 2 * std::numbers::pi / sector_count;
-    const Vector normal = (1 / norm(cross(along, across))) * cross(along, across);
-    const Vector aside = cross(normal, along);
+    const Vector normal = (1 / norm(cross(own_.along, across))) * cross(own_.along, across);
+    const Vector aside = cross(normal, own_.along);
+    const double turn = sector_count + Random(0, centre_).unit();
     std::array<std::pair<double, Vertex>, sector_count> best;
     best.fill({infinity, no_vertex});
     for (const Vertex other :
-         index_.within(ruler_.row(centre_), 1.05 * norm(across) / std::sin(sector))) {
-      const Vector way = way_to(other);
-      const double height = std::abs(dot(way, normal));
+         index_.within(ruler_.row(centre_), norm(across) / std::sin(0.75 * sector))) {
+      const Vector way = way_between(ruler_, centre_, other);
       const double side = dot(way, aside);
-      if (std::abs(side) <= noise_ || height > std::abs(side) / 3) continue;
-      const auto place = static_cast<int>(std::floor(std::atan2(side, dot(way, along)) / sector));
-      auto& own = best[(place + sector_count) % sector_count];
+      if (std::abs(side) <= own_.thickness() || std::abs(dot(way, normal)) > std::abs(side) / 3)
+        continue;
+      auto& own = best[static_cast<int>(turn + std::atan2(side, dot(way, own_.along)) / sector) %
+                       sector_count];
       own = std::min(own, {norm(way), other});
     }
     std::vector<Vertex> found;
     for (const auto& [length, other] : best) {
-      if (other != no_vertex) found.push_back(other);
+      if (other != no_vertex && own_.is_like(lines_[other])) found.push_back(other);
     }
     return found;
   }
 
   const Ruler& ruler_;
   const Neighbours& index_;
-  std::span<const Vertex> nearest_;
+  std::span<const ScanLine> lines_;
   Vertex centre_;
-  double radius_;
-  double noise_ = radius_ / 4;  ///< A line may be this thick.
+  ScanLine own_;
 };
 
 /// For each of `asking`, lowers its part's link to the nearest of `others`.
@@ -121,16 +132,25 @@ std::vector<Edge> neighbour_edges(const Ruler& ruler, int count, bool surrounds,
   constexpr int run_length = 512;
   const Neighbours index{ruler};
   std::vector<std::vector<Edge>> runs(ruler.size() / run_length + 1);
-  in_runs(ruler.size(), run_length, [&](Vertex first, Vertex end) {
-    report("surface", 1.0 * first / ruler.size());
-    for (Vertex vertex = first; vertex < end; ++vertex) {
-      std::vector<Vertex> near = index.around(vertex, count + 1);
-      if (surrounds && ruler.dimension() == 3 && count_of(near) > count)
-        near = joined<Vertex>({near, Surroundings{ruler, index, near}.across_line()});
-      for (const Vertex other : near)
-        runs[first / run_length].push_back({vertex, other, ruler(vertex, other)});
-    }
+  const auto join_each_to = [&](const auto& others_of) {
+    in_runs(ruler.size(), run_length, [&](Vertex first, Vertex end) {
+      report("surface", 1.0 * first / ruler.size());
+      for (Vertex vertex = first; vertex < end; ++vertex) {
+        for (const Vertex other : others_of(vertex))
+          runs[first / run_length].push_back({vertex, other, ruler(vertex, other)});
+      }
+    });
+  };
+  std::vector<ScanLine> lines(
+      surrounds && ruler.dimension() == 3 && ruler.size() > count ? ruler.size() : 0);
+  join_each_to([&](Vertex vertex) {
+    std::vector<Vertex> near = index.around(vertex, count + 1);
+    if (!lines.empty()) lines[vertex] = find_scan_line(ruler, near);
+    return near;
   });
+  if (!lines.empty())
+    join_each_to(
+        [&](Vertex vertex) { return Surroundings{ruler, index, lines, vertex}.across_line(); });
   return joined(std::move(runs));
 }
 
