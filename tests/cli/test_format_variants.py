@@ -93,7 +93,12 @@ def test_a_seam_that_few_decimals_have_opened_is_joined(cli):
 
 
 def test_neighbours_on_scan_lines_are_named(cli):
-    for gap, is_said in (0.5, True), (0.03, False):
+    for gap, options, is_said in [
+        (0.5, ["--neighbours", 16], True),
+        (0.5, [], False),
+        (5, [], True),
+        (0.03, ["--neighbours", 16], False),
+    ]:
         np.save("a.npy", np.mgrid[:60, :8, :1].reshape(3, -1).T * [0.02, gap, 0] + 1.5)
-        result = cli.run("spanner", "a.npy", "--metric", "geodesic", "-o", "e.npy")
+        result = cli.run("spanner", "a.npy", "--metric", "geodesic", *options, "-o", "e.npy")
         assert ("scan lines" in result.stderr) == is_said
