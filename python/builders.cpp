@@ -31,7 +31,8 @@ void bind_builders(nb::module_& module) {
     }
     return nb::make_tuple(result.card, cases);
   });
-  module.def("cuda_is_usable", &cuda_is_usable);
+  module.def("cuda_is_usable", &cuda_is_usable,
+             "Whether this build has kernels, and a GPU here can run them.");
   module.def(
       "build_spanner",
       [](const BoundInput& source, const Options& options, bool is_exact) {
@@ -72,14 +73,19 @@ void bind_builders(nb::module_& module) {
                           to_array(std::move(masses)));
   });
 
-  nb::class_<Verdict>(module, "Verdict")
-      .def_ro("holds", &Verdict::holds)
-      .def_ro("tried_every_pair", &Verdict::tried_every_pair)
-      .def_ro("pairs", &Verdict::pairs)
-      .def_ro("worst_stretch", &Verdict::worst_stretch)
-      .def_prop_ro("worst_pair", [](const Verdict& verdict) {
-        return std::pair{verdict.worst_u, verdict.worst_v};
-      });
+  nb::class_<Verdict>(module, "Verdict", "What `verify` has measured.")
+      .def_ro("holds", &Verdict::holds, "Whether all pairs that were tried keep the stretch.")
+      .def_ro("tried_every_pair", &Verdict::tried_every_pair,
+              "If not, `holds` is evidence and no proof.")
+      .def_ro("pairs", &Verdict::pairs, "How many were tried.")
+      .def_ro("worst_stretch", &Verdict::worst_stretch,
+              "The largest seen; inf if a pair has no path.")
+      .def_ro("mean_stretch", &Verdict::mean_stretch,
+              "Over all pairs, or those of the sampled sources; inf if one has no path.")
+      .def_prop_ro(
+          "worst_pair",
+          [](const Verdict& verdict) { return std::pair{verdict.worst_u, verdict.worst_v}; },
+          "The positions that have the worst stretch.");
 
   module.def("verify", [](const BoundInput& source, const Graph& spanner, double stretch,
                           bool every_pair, int threads, std::uint64_t seed, Listener listener) {

@@ -66,9 +66,14 @@ Summary describe_dataset(const Dataset& dataset, const WarningCallback& warn) {
 }
 
 int report(const Verdict& verdict, double stretch, const VertexIds& ids, Console& console) {
-  Summary summary{
-      {"holds", verdict.holds}, {"stretch", stretch}, {"worst_stretch", verdict.worst_stretch}};
-  if (std::isinf(verdict.worst_stretch)) summary["worst_stretch"] = "inf";
+  // JSON has no number for that.
+  const auto or_inf = [](double value) {
+    return std::isinf(value) ? Summary("inf") : Summary(value);
+  };
+  Summary summary{{"holds", verdict.holds},
+                  {"stretch", stretch},
+                  {"worst_stretch", or_inf(verdict.worst_stretch)},
+                  {"mean_stretch", or_inf(verdict.mean_stretch)}};
   if (verdict.worst_u != no_vertex)
     summary["worst_pair"] = Summary::array(
         {describe_vertex(ids, verdict.worst_u), describe_vertex(ids, verdict.worst_v)});

@@ -84,10 +84,18 @@ void keep_worse(Verdict& verdict, double stretch, Vertex u, Vertex v) {
   verdict.worst_v = v;
 }
 
-void record(Verdict& verdict, Vertex u, Vertex v, double found, double truth) {
+/// What some sources have found.
+struct Tally {
+  Verdict verdict;
+  double total_stretch = 0;
+};
+
+void record(Tally& tally, Vertex u, Vertex v, double found, double truth) {
   if (truth == infinity) return;
+  Verdict& verdict = tally.verdict;
   ++verdict.pairs;
   const double stretch = stretch_of(found, truth);
+  tally.total_stretch += stretch;
   if (stretch >= verdict.worst_stretch)
     keep_worse(verdict, stretch, std::min(u, v), std::max(u, v));
 }
@@ -127,28 +135,31 @@ Verdict measure(const Input& input, const Walker& walker, double stretch,
   const Truth truth{input, options};
   const std::vector<Vertex> sources = choose_sources(truth.usable(), options);
   const bool is_all = sources.size() == truth.usable().size();
-  std::vector<Verdict> verdicts((sources.size() + source_group - 1) / source_group);
+  std::vector<Tally> tallies((sources.size() + source_group - 1) / source_group);
   std::atomic<int> done{0};
-  parallel::for_each(count_of(verdicts), [&](int number) {
+  parallel::for_each(count_of(tallies), [&](int number) {
     const int first = number * source_group;
     report("verifying", static_cast<double>(done += source_group) / count_of(sources));
     const auto group =
         std::span{sources}.subspan(first, std::min(source_group, count_of(sources) - first));
     const auto found = walker.from(group);
-    Verdict own;
+    Tally own;
     for (int i = 0; i < count_of(group); ++i) {
       const std::vector<double> distances = truth.from(group[i]);
       for (Vertex v = is_all ? group[i] + 1 : 0; v < count_of(distances); ++v) {
         if (v != group[i]) record(own, group[i], v, found[i][v], distances[v]);
       }
     }
-    verdicts[number] = own;
+    tallies[number] = own;
   });
   Verdict verdict{.tried_every_pair = is_all};
-  for (const Verdict& part : verdicts) {
+  double total_stretch = 0;
+  for (const auto& [part, part_stretch] : tallies) {
+    total_stretch += part_stretch;
     verdict.pairs += part.pairs;
     keep_worse(verdict, part.worst_stretch, part.worst_u, part.worst_v);
   }
+  if (verdict.pairs > 0) verdict.mean_stretch = total_stretch / static_cast<double>(verdict.pairs);
   if (!is_all) {
     const auto poll = [&] { report("verifying near pairs", 0); };
     NearPairs near{list_near_pairs(truth, poll), stretch, verdict.worst_stretch, poll};

@@ -21,6 +21,8 @@ struct Verdict {
   double worst_stretch = 1;  ///< Infinite if a pair has no path.
   Vertex worst_u = no_vertex;
   Vertex worst_v = no_vertex;
+  /// Over all pairs, or in a sample over those of its random sources. Infinite if one has no path.
+  double mean_stretch = 1;
 };
 
 /// Measures the stretch by plain searches, with weights taken from the input, not from the result.

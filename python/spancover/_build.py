@@ -16,6 +16,7 @@ from ._inputs import (
     Metric,
     Progress,
     as_batch,
+    as_edges,
     as_listener,
     as_options,
     as_placed_source,
@@ -87,6 +88,10 @@ def spanner(
     function of two items of `data`. `faces` or `neighbours` give the surface for "geodesic", whose
     parts `join_parts` links. `weight` names the lengths of a NetworkX graph.
     `progress(phase, fraction)` can cancel, by raising or by returning False.
+
+    `backend` is "auto", "cuda" or "cpu", and `effort` "low", "normal" or "high", which is lightest.
+    `threads=0` takes all cores. `memory` limits the bytes of search scratch, and `max_edges` the
+    result; 0 leaves them to the library. A spanner makes no random choice, so it ignores `seed`.
 
     `batch` has each row's cloud, in rising order: the graph has a spanner for each cloud, and no
     edge between two. With `on_device`, the edges stay on the GPU.
@@ -161,6 +166,7 @@ def tree_cover(
 ) -> TreeCover:
     """A certified tree cover. The arguments are those of `spanner`; `method` can be "hierarchy".
 
+    It stops with a RuntimeError beyond `max_trees`, or `max_demands` open at once.
     With `profile`, the trees are made on one core, and the cover has a `host_profile`.
     `coordinates` gives a graph places: an array, a dictionary by node, or a file.
     """
@@ -190,7 +196,7 @@ def tree_cover(
 
 def verify(
     data: Any,
-    graph: Graph,
+    graph: Any,
     stretch: float,
     *,
     every_pair: bool = False,
@@ -203,14 +209,18 @@ def verify(
     seed: int = 0,
     progress: Progress = None,
 ) -> _core.Verdict:
-    """Measures a spanner of `data` by plain searches, with weights from `data`, not from `graph`.
+    """Measures the stretch of any graph on `data`, by plain searches.
 
-    Beyond 6,000 vertices it takes a sample, which is no proof, unless `every_pair` is given.
+    `graph` is a Graph, a SciPy matrix, a NetworkX graph, or an array of edges of shape (m, 2) or
+    (2, m). Its weights and directions are ignored: each edge weighs what `data` says. Beyond 6,000
+    vertices it takes a sample, which is no proof, unless `every_pair` is given. The other arguments
+    are as for `spanner`.
     """
-    source, _ = as_source(data, metric, weight, faces, neighbours, join_parts)
+    source, nodes = as_source(data, metric, weight, faces, neighbours, join_parts)
+    edges = as_edges(graph, source.vertex_count, nodes)
     threads = 1 if callable(metric) else threads
     return _core.verify(
-        source, to_core(graph), stretch, every_pair, threads, seed, as_listener(progress)
+        source, to_core(edges), stretch, every_pair, threads, seed, as_listener(progress)
     )
 
 

@@ -107,6 +107,7 @@ class Verdict:
     tried_every_pair: bool
     pairs: int
     worst_stretch: float
+    mean_stretch: float
     worst_pair: tuple[int, int]
 
 class TreeCover:

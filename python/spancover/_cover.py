@@ -22,20 +22,23 @@ _BATCH = 1 << 19  # Ctrl-C is answered between batches.
 
 
 class HostProfile(NamedTuple):
-    """Seconds from the end of the spanner on, and what would remain with cores to spare."""
+    """Seconds of `work` after the spanner, and the `critical_path` that no cores can shorten."""
 
     work: float
     critical_path: float
 
 
 class TreeCover:
-    """Trees such that every pair has a short path in one. Vertices are positions, from 0."""
+    """Trees such that every pair has a short path in one. Vertices are positions, from 0.
+
+    Its length is the number of trees. `nodes` has the name of each position, if the input had names.
+    `host_profile` is there if it was built with profile=True.
+    """
 
     def __init__(self, core: _core.TreeCover, nodes: Nodes | None) -> None:
         self._core = core
         self._routers: dict[tuple[float, str], Router] = {}
         self.nodes = nodes
-        """The name of each position, if the input had names."""
         self.host_profile: HostProfile | None = None
 
     def __len__(self) -> int:
@@ -59,19 +62,22 @@ class TreeCover:
 
     @property
     def vertex_count(self) -> int:
+        """That of the input, with its unused rows."""
         return self._core.spanner.vertex_count
 
     @property
     def stretch(self) -> float:
+        """The most that a pair's best path can be, over its distance."""
         return self._core.stretch
 
     @property
     def max_degree(self) -> int:
+        """The most edges at one vertex of one tree."""
         return self._core.max_degree
 
     @property
     def lightness(self) -> float:
-        """The heaviest tree over a minimum spanning forest."""
+        """The heaviest tree's weight over that of the spanner's minimum spanning forest."""
         return self._core.lightness
 
     @property
@@ -86,6 +92,7 @@ class TreeCover:
         return None if graph is None else from_core(graph, self.nodes, Places.of(self._core.source))
 
     def tree(self, index: int) -> Graph:
+        """One of the trees, with the lengths of its edges."""
         tree = self._core.tree(range(len(self))[index])
         least = self._core.least_weight
         return Tree(tree.vertex_count, tree.edges, tree.weights, self.nodes, least_weight=least)
@@ -185,9 +192,11 @@ class TreeCover:
         return self._core.verify(every_pair)
 
     def to_svg(self, *, tree: int | None = None, title: str = "") -> str:
+        """A picture of the spanner and one tree."""
         return self._core.draw(False, title, tree)
 
     def to_html(self, *, tree: int | None = None, title: str = "") -> str:
+        """A page that steps through the trees, and shows the path between two points."""
         return self._core.draw(True, title, tree)
 
     @cached

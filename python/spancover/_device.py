@@ -77,7 +77,10 @@ class DeviceArray:
 
 
 class DeviceSpanner:
-    """A spanner in a GPU's memory. `edge_index` and `edge_weight` are as those of a `Graph`."""
+    """A spanner in a GPU's memory.
+
+    Its `vertex_count`, `stretch`, `backend`, `profile` and `peak_device_bytes` are as a Spanner's.
+    """
 
     backend = "cuda"
 
@@ -91,6 +94,7 @@ class DeviceSpanner:
     # Made anew each time: a cycle of references would keep the GPU's memory from being freed.
     @property
     def edge_index(self) -> DeviceArray:
+        """Shape (2, 2m), of int64: each edge in both directions."""
         shape = 2, self._core.columns
         return DeviceArray(
             self._core.edge_index, shape, np.int64, lambda: self.to_host().edge_index
@@ -98,6 +102,7 @@ class DeviceSpanner:
 
     @property
     def edge_weight(self) -> DeviceArray:
+        """Shape (2m,), of float64: the weight of each column of `edge_index`."""
         shape = (self._core.columns,)
         return DeviceArray(
             self._core.edge_weight, shape, np.float64, lambda: self.to_host().edge_weight

@@ -35,18 +35,21 @@ def as_vertices(values: ArrayLike, count: int) -> NDArray[np.int32]:
 
 @dataclass(frozen=True, eq=False)
 class Graph:
-    """An undirected graph. Those that the library returns have u < v, sorted."""
+    """An undirected graph on the positions 0 to `vertex_count` - 1.
+
+    `edges` has the shape (m, 2), and `weights` a length for each. Those that the library returns
+    have u < v, sorted. `nodes` has the name of each position, if the input had names.
+    """
 
     vertex_count: int
     edges: NDArray[np.int32] = field(repr=False)
-    """Shape (m, 2), as positions."""
     weights: NDArray[np.float64] = field(repr=False)
     nodes: Nodes | None = field(default=None, repr=False)
-    """The name of each position, if the input had names."""
     _places: Places | None = field(default=None, repr=False, kw_only=True)
 
     @property
     def max_degree(self) -> int:
+        """The most edges at one vertex."""
         return int(np.bincount(self.edges.ravel()).max(initial=0))
 
     @property
@@ -62,7 +65,7 @@ class Graph:
 
     @property
     def lightness(self) -> float:
-        """The weight over that of a minimum spanning forest."""
+        """The weight over that of the graph's own minimum spanning forest."""
         return to_core(self).lightness()
 
     def minimum_spanning_forest(self) -> Graph:
@@ -186,12 +189,17 @@ class Tree(Graph):
 
     @property
     def lightness(self) -> float:
-        """The weight over that of the input's minimum spanning forest."""
+        """The weight over that of the spanner's minimum spanning forest."""
         return float(self.weights.sum()) / self.least_weight if self.least_weight > 0 else 1.0
 
 
 class Profile(NamedTuple):
-    """What a spanner's construction asks of a GPU. The last three are warp instructions."""
+    """What a spanner's construction asks of a GPU.
+
+    It takes `launches` of kernels, and the host `waits` for the card so often. The rest are
+    estimates in warp instructions: all the `work`, the `critical_path` through the busiest warp of
+    each launch, and the `longest_task`.
+    """
 
     launches: int = 0
     waits: int = 0
@@ -205,7 +213,11 @@ _NO_PROFILE = Profile()
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Spanner(Graph):
-    """A graph in which every pair has a path of at most `stretch` times its distance."""
+    """A graph in which every pair has a path of at most `stretch` times its distance.
+
+    `backend` says where it was built, "cpu" or "cuda". `profile` and `peak_device_bytes` say what
+    that asked of a GPU.
+    """
 
     stretch: float
     backend: str

@@ -14,6 +14,7 @@ from . import _core
 from ._device import HOST
 from ._files import is_tiles, read_source
 from ._graph import Graph, Nodes, as_vertices, from_networkx, from_scipy, to_core
+from ._places import find_positions
 from ._records import records_reader
 
 Metric = str | Callable[[Any, Any], float] | None
@@ -83,6 +84,30 @@ def _as_graph(data: Any, weight: str | None) -> Graph | None:
     if hasattr(data, "tocsr"):
         return from_scipy(data)
     return data if isinstance(data, Graph) else None
+
+
+def as_edges(graph: Any, count: int, nodes: Nodes | None) -> Graph:
+    """Which of `count` vertices a graph of any kind joins. Its weights are of no account."""
+    if isinstance(graph, Graph):
+        return graph
+    if hasattr(graph, "is_multigraph"):
+        known = {name: i for i, name in enumerate(range(count) if nodes is None else nodes)}
+        ends = find_positions(known, (end for edge in graph.edges() for end in edge)).reshape(-1, 2)
+    elif hasattr(graph, "tocoo"):
+        if graph.shape != (count, count):
+            raise ValueError(
+                f"there are {count} vertices, but the matrix has the shape {graph.shape}"
+            )
+        entries = graph.tocoo()
+        ends = np.c_[entries.row, entries.col]
+    else:
+        ends = as_array(graph)
+        if ends.size and (ends.ndim != 2 or 2 not in ends.shape):
+            raise ValueError(f"edges have the shape (m, 2) or (2, m), not {ends.shape}")
+        ends = (ends if ends.shape[-1] == 2 else ends.T).reshape(-1, 2)
+    ends = np.sort(as_vertices(ends, count), axis=1)
+    ends = np.unique(ends[ends[:, 0] != ends[:, 1]], axis=0)
+    return Graph(count, ends, np.zeros(len(ends)))
 
 
 def _from_array(data: Any, metric: str) -> _core.Source:

@@ -15,14 +15,16 @@ from ._inputs import Progress, as_array, as_options, as_source
 
 @dataclass(frozen=True, eq=False)
 class Transport:
-    """The exact distance lies from `lower` to `upper`, which is the cost of the plan."""
+    """The exact distance lies from `lower` to `upper`, which is the cost of the plan.
+
+    `pairs`, of shape (k, 2), has a row of the first cloud and one of the second, and `masses` what
+    moves between them. The total of each cloud is 1.
+    """
 
     lower: float
     upper: float
     pairs: NDArray[np.int32] = field(repr=False)
-    """The plan, of shape (k, 2): a row of the first cloud, and one of the second."""
     masses: NDArray[np.float64] = field(repr=False)
-    """What moves between each pair. Each cloud's total is 1."""
 
 
 def _as_masses(masses: ArrayLike | None) -> list[float]:
@@ -57,7 +59,11 @@ def transport(
     seed: int = 0,
     progress: Progress = None,
 ) -> Transport:
-    """Bounds the distance within a factor of `stretch`. `a` and `b` are arrays or paths."""
+    """Bounds the distance within a factor of `stretch`. `a` and `b` are arrays or paths.
+
+    `masses_a` and `masses_b` have a number for each row, and are equal by default. The other
+    arguments are as for `spanner`.
+    """
     options = as_options(stretch, backend=backend, threads=threads, seed=seed, progress=progress)
     first, second = _as_sources(a, b, metric, (masses_a is None, masses_b is None))
     lower, upper, ends, masses = _core.transport(

@@ -12,12 +12,16 @@ __all__ = ["Path", "TreeFamily", "TreeIndex", "choose_tree"]
 
 
 class TreeIndex(NamedTuple):
+    """Names a tree: its `hierarchy`, the `residue` of its levels, and the `pair` of subclusters."""
+
     hierarchy: int
     residue: int
     pair: int
 
 
 class Path(NamedTuple):
+    """The `tree` that was chosen, the `vertices` of the path in it, its `length` and `stretch`."""
+
     tree: TreeIndex
     vertices: list[int]
     length: float
@@ -39,6 +43,7 @@ class TreeFamily:
         return self._core.size
 
     def label(self, vertex: int) -> bytes:
+        """What `choose_tree` needs to know of a vertex."""
         return self._core.label(int(as_vertices(vertex, self._core.vertex_count)))
 
     def tree(self, index: TreeIndex) -> Graph:

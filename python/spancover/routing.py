@@ -11,8 +11,9 @@ __all__ = ["Route", "Router", "make_header", "step"]
 
 
 class Route(NamedTuple):
+    """The `vertices` that a packet visits, and the `length` of its way; inf if there is none."""
+
     length: float
-    """inf if the target cannot be reached."""
     vertices: list[int]
 
 
@@ -24,9 +25,11 @@ class Router:
         self._vertex_count = vertex_count
 
     def label(self, vertex: int) -> bytes:
+        """The address of a vertex, which a packet for it carries."""
         return self._scheme.label(self._checked(vertex))
 
     def table(self, vertex: int) -> bytes:
+        """What a vertex stores to forward packets."""
         return self._scheme.table(self._checked(vertex))
 
     def neighbour(self, vertex: int, port: int) -> int:
@@ -34,6 +37,7 @@ class Router:
         return self._scheme.neighbour(self._checked(vertex), port)
 
     def route(self, source: int, target: int) -> Route:
+        """Forwards a packet by `step`, hop by hop."""
         length, vertices = self._scheme.route(self._checked(source), self._checked(target))
         return Route(length, vertices.tolist())
 

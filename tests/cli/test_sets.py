@@ -62,3 +62,44 @@ def test_a_cover_of_version_3_opens(cli, root):
     stored = root / "tests/data/places-v3.spc"
     assert stored.read_bytes()[8] == 3
     assert rows(cli.run("query", stored, "46,7", "46.1,7.3")) == [["001", "004", "7"]]
+
+
+@pytest.mark.parametrize("name", ["g.csv", "c.spc"])
+def test_exact_tables(cli, name):
+    Path("t.txt").write_text("003\n002\n")
+    for output in "exact.csv", "exact.txt":
+        cli.run("distances", name, "--from", "s.txt", "--to", "t.txt", "-o", output)
+        cli.run("query", "c.spc", "--from", "s.txt", "--to", "t.txt", "-o", f"cover-{output}")
+        assert Path(output).read_text() == Path(f"cover-{output}").read_text()
+    assert Path("exact.csv").read_text() == "from,003,002\n001,3,1\n004,4,6\n"
+    cli.run("distances", name, "--float32", "-o", "t.npy")
+    places = np.array([0, 1, 3, 7])
+    assert np.load("t.npy").dtype == np.float32
+    assert (np.load("t.npy") == abs(places - places[:, None])).all()
+
+
+def test_a_table_is_written_in_parts(cli):
+    count = 6000
+    np.savetxt("ring.edges", np.c_[np.arange(count), np.roll(np.arange(count), 1)], "%d")
+    cli.run("distances", "ring.edges", "--float32", "-o", "t.npy")
+    table = np.load("t.npy", mmap_mode="r")
+    for row in range(0, count, 37):
+        steps = abs(np.arange(count) - row)
+        assert (table[row] == np.minimum(steps, count - steps)).all()
+
+
+def test_parts_of_a_cloud_can_be_joined(cli):
+    np.savetxt("p.xyz", np.c_[np.r_[:20, 100:120], np.zeros(40)])
+    Path("s.txt").write_text("0\n")
+    table = "distances", "p.xyz", "--metric", "geodesic", "--from", "s.txt"
+    apart, joined = cli.run(*table), cli.run(*table, "--join-parts")
+    assert "--join-parts" in apart.stderr and rows(apart)[0][-1] == "inf"
+    assert "longest link is 81" in joined.stderr and rows(joined)[0][-1] == "119"
+    assert "--join-parts" in cli.error("distances", "g.csv", "--join-parts")
+
+
+def test_verify_gives_the_mean_stretch(cli):
+    Path("ring.edges").write_text("0 1\n1 2\n2 3\n3 0\n")
+    Path("path.edges").write_text("0 1\n1 2\n2 3\n")
+    summary = cli.json("verify", "ring.edges", "path.edges", "--stretch", 3)
+    assert summary["mean_stretch"] == pytest.approx(8 / 6)
