@@ -43,7 +43,10 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument(
         "--data", type=Path, help="a folder with the real files that docs/performance.md names"
     )
-    parser.add_argument("--largest", type=int, default=10**7, help="skip inputs with more points")
+    parser.add_argument("--input", type=Path, help="your own points, for the suite rivals")
+    parser.add_argument(
+        "--largest", type=int, default=10**7, help="skip inputs with more points, and thin --input"
+    )
     parser.add_argument(
         "--released", type=Path, help="an earlier release's program, to time beside"
     )
@@ -53,6 +56,8 @@ def parse_arguments() -> argparse.Namespace:
     arguments = parser.parse_args()
     if unknown := set(arguments.suites) - set(SUITE_NAMES):
         parser.error(f"unknown suite {unknown.pop()}")
+    if arguments.input and not arguments.input.is_file():
+        parser.error(f"{arguments.input}: no such file")
     return arguments
 
 

@@ -17,8 +17,16 @@ Row = dict[str, Any]
 
 
 class Harness:
-    def __init__(self, work: Path, data: Path | None, largest: int, released: Path | None) -> None:
+    def __init__(
+        self,
+        work: Path,
+        data: Path | None,
+        largest: int,
+        released: Path | None,
+        input: Path | None = None,
+    ) -> None:
         self.work, self.data, self.largest, self.released = work, data, largest, released
+        self.input = input
         self._builds: dict[tuple[object, ...], Row] = {}
         self.unit = self._measure_unit()
 
@@ -111,4 +119,4 @@ class Harness:
 
     def _measure_unit(self) -> float:
         """D: the seconds that CGAL takes for the Delaunay triangulation of a million points."""
-        return float(self.call("bench_cgal", "delaunay", self.points("uniform", 10**6))["seconds"])
+        return float(self.call("bench_cgal", self.points("uniform", 10**6))["seconds"])

@@ -59,7 +59,7 @@ def main() -> None:
     results: dict[str, list[Row]] = {}
     with tempfile.TemporaryDirectory(dir=arguments.out) as work:
         released = arguments.released and arguments.released.resolve()
-        bench = Harness(Path(work), arguments.data, arguments.largest, released)
+        bench = Harness(Path(work), arguments.data, arguments.largest, released, arguments.input)
         facts = {"machine": describe_machine(), "D": bench.unit}
         text = f"{facts['machine']}. D = {bench.unit:.3f} s.\n"
         print(text, flush=True)

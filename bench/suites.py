@@ -10,6 +10,7 @@ from clouds import transport
 from frames import frames
 from graphs import awkward_graphs, set_searches, short_routes_on_a_star, tables
 from harness import Harness, Row
+from rivals import rivals
 from surfaces import geodesics, large_mesh, rolled_sheet
 from texts import short_texts
 
@@ -149,33 +150,6 @@ def threads(bench: Harness) -> Iterator[Row]:
             "2 threads": two,
             "speed-up": one / two,
             "serial share": 2 * two / one - 1,
-        }
-
-
-def rivals(bench: Harness) -> Iterator[Row]:
-    source = bench.points("uniform", 4000)
-    points = np.load(source)
-    results = {
-        "spancover": bench.build("spanner", source),
-        "exact greedy": bench.build("spanner", source, 1.25, "--exact"),
-    }
-    for name, kind in ("CGAL Theta, 32 cones", "theta"), ("CGAL Delaunay", "delaunay"):
-        output = bench.work / f"{kind}.npy"
-        results[name] = bench.call("bench_cgal", kind, source, output) | {"output": output}
-    for name, result in results.items():
-        edges = np.load(result["output"])
-        verdict = bench.call(
-            "spancover", "verify", source, result["output"], "--json", allowed=(0, 1)
-        )
-        yield {
-            "method": name,
-            "seconds": result["seconds"],
-            "edges": len(edges),
-            "degree": int(np.bincount(edges.ravel()).max()),
-            "weight": float(
-                np.linalg.norm(points[edges[:, 0]] - points[edges[:, 1]], axis=1).sum()
-            ),
-            "worst stretch": verdict["worst_stretch"],
         }
 
 
