@@ -12,7 +12,7 @@ if ! command -v nvcc > /dev/null && [ -x /usr/local/cuda/bin/nvcc ]; then
   PATH=$PATH:/usr/local/cuda/bin
 fi
 
-# With ccache, the wheel and the consumers reuse what the main build compiled.
+# With ccache, the wheel and the consumers reuse what the main build or the quickstart compiled.
 if command -v ccache > /dev/null; then
   export CCACHE_BASEDIR=$root CMAKE_CXX_COMPILER_LAUNCHER=ccache CMAKE_CUDA_COMPILER_LAUNCHER=ccache
 fi
