@@ -36,9 +36,9 @@ def spanners(clouds: list[NDArray[np.float32]], effort: str, backend: str) -> ob
 
 
 def rate(work: Callable[[], object]) -> float:
-    """Frames a second, by the best of three runs."""
-    seconds = []
-    for _ in range(3):
+    """Frames a second, by the best of the runs that start within five seconds."""
+    seconds: list[float] = []
+    while sum(seconds) < 5:
         start = time.perf_counter()
         work()
         seconds.append(time.perf_counter() - start)

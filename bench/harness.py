@@ -1,6 +1,7 @@
 """Makes inputs, and runs and times the programs."""
 
 import json
+import os
 import subprocess
 import sys
 import time
@@ -14,6 +15,11 @@ from lidar import lidar_sweep
 BUILD = Path(__file__).resolve().parent.parent / "build"
 
 Row = dict[str, Any]
+
+
+def children_cpu_seconds() -> float:
+    times = os.times()
+    return times.children_user + times.children_system
 
 
 class Harness:
@@ -34,8 +40,8 @@ class Harness:
         return subprocess.check_output([BUILD / "bin" / program, *map(str, arguments)], text=True)
 
     def call(self, program: str | Path, *arguments: object, allowed: tuple[int, ...] = (0,)) -> Row:
-        """The program's JSON, with the whole process's time as "wall"."""
-        start = time.perf_counter()
+        """The program's JSON, with the whole process's seconds as "wall" and "cpu"."""
+        start, cpu_before = time.perf_counter(), children_cpu_seconds()
         result = subprocess.run(
             [BUILD / "bin" / program, *map(str, arguments)], capture_output=True, check=False
         )
@@ -48,6 +54,7 @@ class Harness:
             raise RuntimeError(result.stderr.decode())
         return {
             "wall": wall,
+            "cpu": children_cpu_seconds() - cpu_before,
             **(json.loads(result.stdout) if result.stdout.startswith(b"{") else {}),
         }
 

@@ -23,6 +23,7 @@ def timed(bench: Harness, job: str, source: Path, stretch: float = 1.25, *option
         "n": result["vertices"],
         "stretch": stretch,
         "seconds": result["wall"],
+        "CPU s": result["cpu"],
         "D": result["D"],
         "MiB": result["peak_memory_bytes"] >> 20,
         "edges": result.get("edges", ""),
@@ -157,7 +158,7 @@ def measured(bench: Harness, job: str, source: Path) -> Row:
     cover = bench.build("cover", source)
     row = {"input": source.name.removesuffix(".npy"), "trees": cover["trees"]}
     row |= bench.call("bench_library", job, cover["output"])
-    del row["wall"]
+    del row["wall"], row["cpu"]
     return row
 
 
