@@ -22,7 +22,7 @@ double bytes_per_vertex(const Input& input, double stretch, double dimension) {
   if (graph_of(input) != nullptr) return 300 + 800 * std::min(30.0, finer);
   const auto* points = std::get_if<Points>(&input);
   const bool is_planar = points != nullptr && points->dimension() <= 2;
-  const double usual = is_planar ? 400 : 750 * std::pow(5, std::max(0.0, dimension - 2));
+  const double usual = is_planar ? 400 : 750 * std::pow(10, std::max(0.0, dimension - 2));
   return 700 + std::min(24'000.0, usual * std::pow(finer, 1.6));
 }
 

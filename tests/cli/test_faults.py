@@ -84,7 +84,7 @@ def test_memory_runs_out(cli):
     )
 
 
-@pytest.mark.parametrize(("dimension", "gibibytes"), [(2, (2.4, 4)), (3, (9, 16))])
+@pytest.mark.parametrize(("dimension", "gibibytes"), [(2, (2.4, 4)), (3, (14, 27))])
 def test_a_cloud_that_cannot_fit_is_refused_with_what_it_needs(cli, dimension, gibibytes):
     cli.run("generate", "uniform", 3_000_000, "--dim", dimension, "-o", "p.npy")
     options = "--threads", 1, "--backend", "cpu", "-o", "c.spc"
