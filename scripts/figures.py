@@ -16,6 +16,7 @@ from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 from scipy.sparse.csgraph import dijkstra
+from scipy.spatial import Delaunay, KDTree
 
 FOLDER = Path(__file__).resolve().parent.parent / "docs/figures"
 GREY, BLUE, RED = "#b8bec6", "#2166ac", "#d6402b"
@@ -132,6 +133,56 @@ def draw_surface(axes: Axes) -> None:
     axes.set(xlim=(-0.1, 0.066), ylim=(0.03, 0.19))
 
 
+def draw_rivals(axes: Axes) -> None:
+    """A room with a door, a pillar and a plant, as a scanner sees them from above."""
+    random = np.random.default_rng(2)
+    walls = [
+        (0, 0.55),
+        (0.55, 0.55 + 0.3j),
+        (0.55 + 0.45j, 0.55 + 0.9j),
+        (0.55 + 0.9j, 0.9j),
+        (0.9j, 0),
+        (0.5j, 0.3 + 0.5j),
+    ]
+    places = np.concatenate(
+        [
+            *(np.linspace(a, b, round(55 * abs(b - a))) for a, b in walls),
+            0.25 + 0.22j + 0.06 * np.exp(1j * np.linspace(0, 6, 20)),
+            0.3 + 0.72j + random.normal(0, 0.03, (25, 2)) @ [1, 1j],
+        ]
+    )
+    points = np.c_[places.real, places.imag] + random.normal(0, 0.004, (len(places), 2))
+    corners = Delaunay(points).simplices
+    graphs = {
+        "8 nearest neighbours": np.c_[
+            np.repeat(np.arange(len(points)), 8), KDTree(points).query(points, 9)[1][:, 1:].ravel()
+        ],
+        "Delaunay": np.stack([corners, np.roll(corners, 1, axis=1)], axis=-1).reshape(-1, 2),
+        "spancover at 1.25": spancover.spanner(points).edges,
+    }
+    for place, (title, edges) in enumerate(graphs.items()):
+        shifted, ends = (
+            points + np.array([0.04 + 0.68 * place, 0.08]),
+            np.unique(np.sort(edges), axis=0),
+        )
+        verdict = spancover.verify(points, ends, 1.25)
+        worst = (
+            f"stretch {verdict.worst_stretch:.2f}"
+            if verdict.worst_stretch < np.inf
+            else "falls apart"
+        )
+        lines(axes, shifted[ends], BLUE, 0.4)
+        dots(axes, shifted, "black", 1.5)
+        axes.text(
+            0.315 + 0.68 * place,
+            0.05,
+            f"{title}\n{len(ends):,} edges, {worst}",
+            ha="center",
+            va="top",
+            size=8,
+        )
+
+
 def save(draw: Callable[[Axes], None], suffix: str = "svg") -> None:
     figure = Figure(figsize=(6, 3.2))
     axes = figure.add_subplot(aspect="equal", xlim=(-0.02, 2.02), ylim=(-0.02, 1.02))
@@ -145,5 +196,6 @@ if __name__ == "__main__":
     matplotlib.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "spancover"})
     for each in draw_round, draw_net, draw_cone, draw_demand, draw_hub:
         save(each)
+    save(draw_rivals, "png")
     if len(sys.argv) > 1:
         save(draw_surface, "png")

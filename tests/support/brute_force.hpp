@@ -1,4 +1,4 @@
-// References that share no code with the library.
+// References that take the library's data types, and none of its algorithms.
 #pragma once
 
 #include <spancover/spancover.hpp>
