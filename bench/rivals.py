@@ -22,7 +22,7 @@ ROOM_POINTS = 20_000
 def nearest_neighbours(points: Array) -> Array:
     count = min(NEIGHBOURS, len(points) - 1)
     heads = KDTree(points).query(points, count + 1)[1][:, 1:]
-    return np.c_[np.repeat(np.arange(len(points)), count), heads.ravel()]
+    return np.column_stack([np.repeat(np.arange(len(points)), count), heads.ravel()])
 
 
 def delaunay(points: Array) -> Array:

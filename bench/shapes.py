@@ -68,23 +68,23 @@ def grid(count: int) -> Array:
 
 def wheel(count: int, rim_edges: int | None = None) -> Array:
     rim = np.arange(1, count)
-    return np.r_[np.c_[0 * rim, rim], np.c_[rim, np.roll(rim, 1)][:rim_edges]]
+    return np.vstack([np.c_[0 * rim, rim], np.c_[rim, np.roll(rim, 1)][:rim_edges]])
 
 
 def grid_with_apex(count: int) -> Array:
     cells = lattice(count).ravel()
-    return np.r_[grid(count), np.c_[cells[::2], np.full_like(cells[::2], len(cells))]]
+    return np.vstack([grid(count), np.c_[cells[::2], np.full_like(cells[::2], len(cells))]])
 
 
 def bush(count: int) -> Array:
     random, later = np.random.default_rng(count), np.arange(1, count)
-    return np.r_[np.c_[random.integers(later), later], random.integers(count, size=(20, 2))]
+    return np.vstack([np.c_[random.integers(later), later], random.integers(count, size=(20, 2))])
 
 
 def weighted(edges: Callable[[int], Array], weight: Callable[[Array], Array], count: int) -> Array:
     """`weight` gets a uniform draw for each edge."""
     ends = edges(count)
-    return np.c_[ends, weight(np.random.default_rng(count).random(len(ends)))]
+    return np.column_stack([ends, weight(np.random.default_rng(count).random(len(ends)))])
 
 
 SHAPES: dict[str, Callable[[int], Mesh | Array]] = {

@@ -17,8 +17,8 @@ class GapTree {
     for (Vertex vertex = 0; vertex < ruler.size(); ++vertex) items_[vertex] = {infinity, vertex};
     split(1, items_);
     // From here on a leaf's points lie together in memory.
-    std::vector<Vertex> order;
-    for (const Item& item : items_) order.push_back(item.vertex);
+    std::vector<Vertex> order(items_.size());
+    std::ranges::transform(items_, order.begin(), &Item::vertex);
     places_.resize(order.size());
     for (int place = 0; place < count_of(order); ++place) places_[order[place]] = place;
     ruler_ = ruler_.subset(order);

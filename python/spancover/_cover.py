@@ -31,8 +31,8 @@ class HostProfile(NamedTuple):
 class TreeCover:
     """Trees such that every pair has a short path in one. Vertices are positions, from 0.
 
-    Its length is the number of trees. `nodes` has the name of each position, if the input had names.
-    `host_profile` is there if it was built with profile=True.
+    Its length is the number of trees. `nodes` has the name of each position, if the input had
+    names. `host_profile` is there if it was built with profile=True.
     """
 
     def __init__(self, core: _core.TreeCover, nodes: Nodes | None) -> None:

@@ -26,6 +26,7 @@ struct Frames {
   /// Each cloud's own part of the graph. No edge may join two.
   [[nodiscard]] std::vector<Graph> split(const Graph& graph) const {
     std::vector<Graph> parts;
+    parts.reserve(clouds.size());
     for (const Points& points : clouds) parts.push_back({points.size()});
     for (const auto& [u, v, weight] : graph.edges) {
       if (batch[u] != batch[v]) FAIL("an edge joins two clouds");

@@ -1,6 +1,7 @@
 """Exact answers from a Graph, against SciPy."""
 
 import pickle
+from itertools import pairwise
 
 import networkx
 import numpy as np
@@ -42,8 +43,7 @@ def test_paths(graph):
         assert bool(path) == np.isfinite(truth[target])
         if path:
             assert (path[0], path[-1]) == (5, target)
-            steps = zip(path[:-1], path[1:], strict=True)
-            assert sum(matrix[u, v] for u, v in steps) == pytest.approx(truth[target])
+            assert sum(matrix[u, v] for u, v in pairwise(path)) == pytest.approx(truth[target])
 
 
 def test_refusals():

@@ -175,8 +175,8 @@ Dataset read_las(const Source& source) {
   if (system.name.empty()) system = parse_geo_keys(find_record(bytes, first, "", 34735));
   // Only degrees would have so fine a grid beside that of the heights.
   system.is_in_degrees |= system.name.empty() && scales[0] <= 1e-5 && 100 * scales[0] <= scales[2];
-  system.is_in_degrees &= count > 0 && std::abs(all[0].of(points.data())) <= 360 &&
-                          std::abs(all[1].of(points.data())) <= 90;
+  system.is_in_degrees &= count > 0 && std::abs(all[0].of(&points.front())) <= 360 &&
+                          std::abs(all[1].of(&points.front())) <= 90;
   Columns columns{.names = names, .numbers = numbers, .may_withhold = false};
   const auto flag = std::ranges::find(all, "withheld", &Attribute::name);
   for (std::size_t place = 0; flag != all.end() && place < points.size(); place += size)

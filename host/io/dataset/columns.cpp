@@ -48,8 +48,8 @@ Axes with_geography(const Names& names, std::vector<int> columns, const ReadOpti
   const std::vector<int> geographic = geographic_columns(names, columns);
   const bool on_earth = options.metric.value_or(Metric::great_circle) == Metric::great_circle &&
                         std::ranges::is_permutation(columns, geographic);
-  return {on_earth ? geographic : std::move(columns),
-          on_earth || (!geographic.empty() && options.metric)};
+  if (on_earth) return {geographic, true};
+  return {std::move(columns), !geographic.empty() && options.metric};
 }
 
 /// Across a country, heights change no distance by much. Across a building site they do.

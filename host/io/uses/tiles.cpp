@@ -48,8 +48,8 @@ Dataset join_tiles(std::vector<Dataset> tiles, std::span<const std::filesystem::
     if (points != nullptr && points->metric() != Metric::matrix) return *points;
     throw InputError{paths[i].string() + ": only points can be one of several tiles"};
   };
-  const Points first = points_of(0);
-  Dataset whole{first, tiles[0].format, tiles[0].columns};
+  Dataset whole{points_of(0), tiles[0].format, tiles[0].columns};
+  const auto& first = std::get<Points>(whole.input);
   std::vector<double> rows;
   std::vector<Triangle> faces;
   for (std::size_t i = 0; i < tiles.size(); ++i) {
