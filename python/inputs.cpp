@@ -136,7 +136,8 @@ void bind_inputs(nb::module_& module) {
            [](const BoundInput& source) {
              return BoundInput{source.cloud("join_parts").with_parts_joined()};
            })
-      .def_prop_ro("places", [](const BoundInput& source) { return BoundInput{source.points()}; })
+      .def_prop_ro("places",
+                   [](const BoundInput& source) { return BoundInput{source.points().owned()}; })
       .def_prop_ro("metric",
                    [](const BoundInput& source) { return to_string(source.points().metric()); })
       .def("with_neighbours",

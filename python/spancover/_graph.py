@@ -73,9 +73,13 @@ class Graph:
         return from_core(to_core(self).minimum_spanning_forest(), self.nodes, self._places)
 
     def __getstate__(self) -> dict[str, Any]:
-        return {
-            key: value for key, value in vars(self).items() if key not in ("_index", "_positions")
-        }
+        state = {key: value for key, value in vars(self).items() if not key.startswith("_")}
+        return state if self._places is None else state | {"places": self._places.to_plain()}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        if plain := vars(self).pop("places", None):
+            vars(self)["_places"] = Places.from_plain(plain)
 
     def _search(self) -> _core.Search:
         """Made once, unless the caller can still change the edges."""

@@ -13,7 +13,7 @@ from ._cached import cached
 
 
 class Places:
-    """The coordinates of an input, with its faces. Unlike the input, they can be pickled."""
+    """The coordinates of an input, with its faces."""
 
     def __init__(self, source: _core.Source) -> None:
         self.source = source
@@ -22,14 +22,16 @@ class Places:
     def of(source: _core.Source) -> Places | None:
         return None if source.coordinates is None else Places(source.places)
 
-    def __getstate__(self) -> dict[str, Any]:
+    def to_plain(self) -> dict[str, Any]:
+        """For a pickle, which must name no private class."""
         own = self.source
         return {"rows": np.array(own.coordinates), "metric": own.metric, "faces": own.faces}
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        self.source = _core.Source.points(state["rows"], state["metric"])
-        if len(state["faces"]):
-            self.source = self.source.with_faces(state["faces"].reshape(-1, 3))
+    @staticmethod
+    def from_plain(plain: dict[str, Any]) -> Places:
+        source = _core.Source.points(plain["rows"], plain["metric"])
+        faces = plain["faces"].reshape(-1, 3)
+        return Places(source.with_faces(faces) if len(faces) else source)
 
     def snap(self, places: ArrayLike) -> tuple[NDArray[np.int32], NDArray[np.float64]]:
         rows = np.ascontiguousarray(places, np.float64)

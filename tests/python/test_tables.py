@@ -76,3 +76,15 @@ def test_a_line_on_a_mesh_crosses_its_faces():
     points = np.array([[0, 0, 0], [1, -1, 1], [1, 1, 1], [2, 0, 0]])
     graph = spancover.surface_graph(points, [[0, 1, 2], [1, 3, 2]])
     np.testing.assert_allclose(graph.polyline(0, 3), [[0, 0, 0], [1, 0, 1], [2, 0, 0]], atol=1e-9)
+
+
+def test_a_stored_graph_with_places_opens(root):
+    graph = pickle.loads((root / "tests/data/surface-graph-v2.pickle").read_bytes())
+    np.testing.assert_allclose(graph.polyline(0, 3), [[0, 0, 0], [1, 0, 1], [2, 0, 0]], atol=1e-9)
+
+
+def test_a_graph_keeps_its_own_places():
+    points = spancover.generate("sphere", 100)
+    graph, place = spancover.surface_graph(points), points[[7]]
+    points[:] = points[::-1]
+    assert graph.snap(place)[0].tolist() == [7]
