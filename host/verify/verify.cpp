@@ -85,17 +85,17 @@ void keep_worse(Verdict& verdict, double stretch, Vertex u, Vertex v) {
 }
 
 /// What some sources have found.
-struct Tally {
+struct Findings {
   Verdict verdict;
   double total_stretch = 0;
 };
 
-void record(Tally& tally, Vertex u, Vertex v, double found, double truth) {
+void record(Findings& findings, Vertex u, Vertex v, double found, double truth) {
   if (truth == infinity) return;
-  Verdict& verdict = tally.verdict;
+  Verdict& verdict = findings.verdict;
   ++verdict.pairs;
   const double stretch = stretch_of(found, truth);
-  tally.total_stretch += stretch;
+  findings.total_stretch += stretch;
   if (stretch >= verdict.worst_stretch)
     keep_worse(verdict, stretch, std::min(u, v), std::max(u, v));
 }
@@ -135,26 +135,26 @@ Verdict measure(const Input& input, const Walker& walker, double stretch,
   const Truth truth{input, options};
   const std::vector<Vertex> sources = choose_sources(truth.usable(), options);
   const bool is_all = sources.size() == truth.usable().size();
-  std::vector<Tally> tallies((sources.size() + source_group - 1) / source_group);
+  std::vector<Findings> by_group((sources.size() + source_group - 1) / source_group);
   std::atomic<int> done{0};
-  parallel::for_each(count_of(tallies), [&](int number) {
+  parallel::for_each(count_of(by_group), [&](int number) {
     const int first = number * source_group;
     report("verifying", static_cast<double>(done += source_group) / count_of(sources));
     const auto group =
         std::span{sources}.subspan(first, std::min(source_group, count_of(sources) - first));
     const auto found = walker.from(group);
-    Tally own;
+    Findings own;
     for (int i = 0; i < count_of(group); ++i) {
       const std::vector<double> distances = truth.from(group[i]);
       for (Vertex v = is_all ? group[i] + 1 : 0; v < count_of(distances); ++v) {
         if (v != group[i]) record(own, group[i], v, found[i][v], distances[v]);
       }
     }
-    tallies[number] = own;
+    by_group[number] = own;
   });
   Verdict verdict{.tried_every_pair = is_all};
   double total_stretch = 0;
-  for (const auto& [part, part_stretch] : tallies) {
+  for (const auto& [part, part_stretch] : by_group) {
     total_stretch += part_stretch;
     verdict.pairs += part.pairs;
     keep_worse(verdict, part.worst_stretch, part.worst_u, part.worst_v);
