@@ -4,7 +4,6 @@
 #include <cassert>
 #include <cstdint>
 #include <spancover/detail/vectorised.hpp>
-#include <tuple>
 
 #include "graph/block_minima.hpp"
 
@@ -16,6 +15,9 @@ namespace spancover {
 template <class Depth>
 class AncestorDepths {
  public:
+  static constexpr int block_bits = 4;
+  using Minima = BlockMinima<Depth, block_bits>;
+
   AncestorDepths() = default;
 
   /// By place. What a root gives here is the answer for places in different trees.
@@ -40,25 +42,11 @@ class AncestorDepths {
                      minima_.between(next >> block_bits, last >> block_bits)});
   }
 
-  /// Cheaper upper bounds of shared(), for pairs of places in any order. They leave out a block of
-  /// places at either end.
-  template <std::size_t count>
-  void shared_at_most(const std::array<int, count>& ones, const std::array<int, count>& others,
-                      std::array<Depth, count>& bounds) const {
-    std::array<std::array<int, count>, 2> entries;
-    for (std::size_t i = 0; i < count; ++i) {
-      const int one = ones[i] >> block_bits;
-      const int other = others[i] >> block_bits;
-      std::tie(entries[0][i], entries[1][i]) =
-          minima_.locate(std::min(one, other), std::max(one, other));
-    }
-    for (std::size_t i = 0; i < count; ++i) bounds[i] = minima_.least(entries[0][i], entries[1][i]);
-  }
+  /// Its blocks between two places give a cheaper upper bound of shared().
+  [[nodiscard]] const Minima& minima() const { return minima_; }
 
  private:
-  static constexpr int block_bits = 4;
   static constexpr int block_size = 1 << block_bits;
-  using Minima = BlockMinima<Depth, block_bits>;
 
   void record_block(std::size_t start) {
     std::array<Depth, block_size> depths;

@@ -35,12 +35,14 @@ class BlockMinima {
     }
   }
 
-  /// The two entries that cover the blocks strictly between two. They are the same in all tables of
-  /// one size, and are found without a branch, so that a loop over many tables vectorises.
-  [[nodiscard]] std::pair<int, int> locate(int first, int last) const {
+  [[nodiscard]] int block_count() const { return blocks_; }
+
+  /// The two entries that cover the blocks strictly between two, in a table of so many `blocks`.
+  /// They are found without a branch, so that a loop over many tables vectorises.
+  static std::pair<int, int> locate(int first, int last, int blocks) {
     const int count = last - first - 1;
     const int row = (std::bit_cast<int>(static_cast<float>(std::max(count, 1))) >> 23) - 127;
-    const int start = row * blocks_ + first + 2;
+    const int start = row * blocks + first + 2;
     const int if_any = -static_cast<int>(count > 0);
     return {start & if_any, (start + count - (1 << row)) & if_any};
   }
@@ -51,7 +53,7 @@ class BlockMinima {
 
   /// Over the blocks strictly between two; the largest T if there are none.
   [[nodiscard]] T between(int first, int last) const {
-    const auto [entry, other] = locate(first, last);
+    const auto [entry, other] = locate(first, last, blocks_);
     return least(entry, other);
   }
 

@@ -23,7 +23,7 @@ void CoarseIndex::add(int tree, const PlacedForest& forest) {
     own[place] = static_cast<Coarse>(forest.depths[place] / steps_[tree]);
     parents[place] = forest.parents[place] < 0 ? 0 : own[forest.parents[place]];
   }
-  minima_[tree] = BlockMinima<Coarse, block_bits>{parents};
+  minima_[tree] = Minima{parents};
 
   const auto starts_block = [](int place) { return place % (1 << block_bits) == 0; };
   std::vector<Coarse> up_to = parents;

@@ -55,11 +55,12 @@ class CoarseIndex {
     };
     std::array<int, group> between;
     if (listed.empty()) {
+      const int blocks = minima_[0].block_count();
       std::array<int, group> others;
       for (int i = 0; i < count; ++i) {
         const int a = block_of(word_u[i]);
         const int b = block_of(word_v[i]);
-        std::tie(between[i], others[i]) = minima_[0].locate(std::min(a, b), std::max(a, b));
+        std::tie(between[i], others[i]) = Minima::locate(std::min(a, b), std::max(a, b), blocks);
       }
       for (int i = 0; i < count; ++i) between[i] = minima_[first + i].least(between[i], others[i]);
     } else {
@@ -91,6 +92,8 @@ class CoarseIndex {
   [[nodiscard]] std::size_t bytes() const;
 
  private:
+  using Minima = BlockMinima<Coarse, block_bits>;
+
   static constexpr unsigned code_shift = 24;
 
   /// An ancestor's height above a vertex is kept as its root, rounded down to a byte.
@@ -109,7 +112,7 @@ class CoarseIndex {
   std::vector<Coarse> depths_;
   std::vector<std::uint8_t> up_to_;  ///< The code of the shallowest parent up to the place.
   std::vector<double> steps_;
-  std::vector<BlockMinima<Coarse, block_bits>> minima_;
+  std::vector<Minima> minima_;
 };
 
 }  // namespace spancover

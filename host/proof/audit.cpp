@@ -1,14 +1,12 @@
 #include "proof/audit.hpp"
 
 #include <map>
-#include <optional>
 #include <spancover/detail/prefetch.hpp>
 #include <spancover/detail/vectorised.hpp>
 
 #include "core/parallel.hpp"
 #include "graph/rooted_forest.hpp"
-#include "proof/measured_forest.hpp"
-#include "proof/tuning.hpp"
+#include "proof/path_bounds.hpp"
 
 namespace spancover {
 namespace {
@@ -20,8 +18,9 @@ constexpr int trials_at_once = 512;
 /// for those, and most forests fail on that alone.
 class Trials {
  public:
+  Trials() = default;
   Trials(const Instance& instance, const AuditRegion& region, std::span<const Demand> demands)
-      : tree_{instance.clusters},
+      : tree_{&instance.clusters},
         demands_{demands},
         numbers_{numbers_below(count_of(demands))},
         us_(demands.size() + batch),
@@ -29,8 +28,8 @@ class Trials {
         limits_(demands.size() + batch, -1) {
     const double per_unit = 1 / MeasuredForest::unit_for(region);
     for (int i = 0; i < count_of(demands); ++i) {
-      us_[i] = region.table.slot(tree_[demands[i].owner].middle);
-      vs_[i] = region.table.slot(tree_[demands[i].partner].middle);
+      us_[i] = region.slots[instance.clusters[demands[i].owner].middle];
+      vs_[i] = region.slots[instance.clusters[demands[i].partner].middle];
       limits_[i] = static_cast<float>(std::min<double>(
           instance.stretch * (per_unit * demands[i].length()), std::numeric_limits<float>::max()));
     }
@@ -38,50 +37,91 @@ class Trials {
 
   [[nodiscard]] bool is_empty() const { return numbers_.empty(); }
 
-  /// Calls `take(number)` for each demand that the forest serves, and forgets it.
+  /// Calls `take(number, forest)` for each demand that one of the forests serves, with the last
+  /// that does, and forgets it.
   template <class F>
-  void take_served(const Criterion& criterion, const MeasuredForest& forest, const F& take) {
-    std::array<int, trials_at_once> hopeful;
-    int count = 0;
-    for (const int i : std::span{hopeful}.first(list_hopeful(forest, hopeful))) {
-      hopeful[count] = i;
-      detail::prefetch(&demands_[numbers_[i]]);
-      count += forest.distance(us_[i], vs_[i]) <= limits_[i] ? 1 : 0;
+  void take_served(const Criterion& criterion, std::span<const MeasuredForest> forests,
+                   const PathBounds& bounds, const F& take) {
+    std::array<Hope, trials_at_once + batch> hopes;
+    std::array<Hope*, trials_at_once> short_ones;
+    std::array<int, trials_at_once> served;
+    int served_count = 0;
+    // In each turn, each demand tries the last forest for which it still has hope.
+    for (std::span<Hope> left = list_hopes(bounds, hopes); !left.empty(); left = go_on(left)) {
+      int count = 0;
+      for (Hope& hope : left) {
+        const int i = hope.trial;
+        short_ones[count] = &hope;
+        detail::prefetch(&demands_[numbers_[i]]);
+        count += forests[hope.last()].distance(us_[i], vs_[i]) <= limits_[i] ? 1 : 0;
+      }
+      for (const Hope* hope : std::span{short_ones}.first(count)) {
+        const Demand& demand = demands_[numbers_[hope->trial]];
+        for (const int cluster : {demand.owner, demand.partner}) tree_->prefetch(cluster);
+      }
+      for (Hope* hope : std::span{short_ones}.first(count)) {
+        const int number = numbers_[hope->trial];
+        if (!forests[hope->last()].serves(*tree_, demands_[number], criterion)) continue;
+        take(number, hope->last());
+        hope->forests = 1;
+        served[served_count++] = hope->trial;
+      }
     }
-    for (const int i : std::span{hopeful}.first(count)) {
-      for (const int cluster : {demands_[numbers_[i]].owner, demands_[numbers_[i]].partner})
-        detail::prefetch(&tree_[cluster]);
-    }
-    while (count > 0) {
-      const int i = hopeful[--count];
-      if (!forest.serves(tree_, demands_[numbers_[i]], criterion)) continue;
-      take(numbers_[i]);
-      const std::size_t last = numbers_.size() - 1;
-      us_[i] = us_[last];
-      vs_[i] = vs_[last];
-      limits_[i] = limits_[last];
-      limits_[last] = -1;
-      numbers_[i] = numbers_[last];
-      numbers_.pop_back();
-    }
+    forget(std::span{served}.first(served_count));
   }
 
  private:
-  static constexpr int batch = MeasuredForest::batch;
+  static constexpr int batch = PathBounds::batch;
 
-  /// Returns how many there are.
-  int list_hopeful(const MeasuredForest& forest, std::span<int> hopeful) const {
+  struct Hope {
+    int trial;
+    PathBounds::Lanes forests;
+
+    [[nodiscard]] int last() const { return static_cast<int>(std::bit_width(forests)) - 1; }
+  };
+
+  std::span<Hope> list_hopes(const PathBounds& bounds, std::span<Hope> room) const {
     int count = 0;
     for (int first = 0; first < count_of(numbers_); first += batch) {
-      std::uint64_t passed = forest.may_be_within(std::span{us_}.subspan(first).first<batch>(),
-                                                  std::span{vs_}.subspan(first).first<batch>(),
-                                                  std::span{limits_}.subspan(first).first<batch>());
-      for (; passed != 0; passed &= passed - 1) hopeful[count++] = first + std::countr_zero(passed);
+      const auto passed = bounds.may_be_within(std::span{us_}.subspan(first).first<batch>(),
+                                               std::span{vs_}.subspan(first).first<batch>(),
+                                               std::span{limits_}.subspan(first).first<batch>());
+      for (int i = 0; i < batch; ++i) {
+        room[count] = {first + i, passed[i]};
+        count += passed[i] != 0 ? 1 : 0;
+      }
     }
-    return count;
+    return room.first(count);
   }
 
-  const ClusterTree& tree_;
+  /// Takes the last forest from each, and returns those that have another.
+  static std::span<Hope> go_on(std::span<Hope> hopes) {
+    int count = 0;
+    for (Hope hope : hopes) {
+      hope.forests -= std::bit_floor(hope.forests);
+      hopes[count] = hope;
+      count += hope.forests != 0 ? 1 : 0;
+    }
+    return hopes.first(count);
+  }
+
+  void forget(std::span<const int> trials) {
+    for (const int i : trials) numbers_[i] = -1;
+    for (const int i : trials) {
+      // The last trials fill the gaps, unless they are gaps themselves.
+      while (i < count_of(numbers_) && numbers_[i] < 0) {
+        const std::size_t last = numbers_.size() - 1;
+        us_[i] = us_[last];
+        vs_[i] = vs_[last];
+        limits_[i] = limits_[last];
+        limits_[last] = -1;
+        numbers_[i] = numbers_[last];
+        numbers_.pop_back();
+      }
+    }
+  }
+
+  const ClusterTree* tree_ = nullptr;
   std::span<const Demand> demands_;
   std::vector<int> numbers_;
   std::vector<int> us_;
@@ -118,23 +158,32 @@ std::vector<std::vector<int>> find_servers(const Instance& instance, const Crite
   if (forests.empty() || runs.empty()) return servers;
 
   const AuditRegion region{instance.clusters, runs};
-  std::vector<std::optional<Trials>> trials(runs.size());
-  side_by_side(count_of(runs), [&](int i) { trials[i].emplace(instance, region, runs[i]); });
-  const int at_once = static_cast<int>(
-      tuning::measured_forests * (instance.size() + 2.0 * page_size) / region.table.slot_count());
+  std::vector<Trials> trials(runs.size());
+  side_by_side(count_of(runs), [&](int i) { trials[i] = {instance, region, runs[i]}; });
+  constexpr int lanes = PathBounds::lanes;
+  // These take no more memory than one group of whole forests.
+  const int groups_at_once = (instance.size() + 1) / region.slot_count();
+  const int at_once = lanes * std::min(count_of(forests), groups_at_once);
   // The latest forests are nearest in scale to the demands, and so serve the most.
-  for (int end = count_of(forests); end > 0; end -= at_once) {
+  for (int end = count_of(forests); end > 0 && !std::ranges::all_of(trials, &Trials::is_empty);) {
     poll();
-    const int first = std::max(0, end - at_once);
+    const int first = end - std::min(end, at_once);
     const std::vector<MeasuredForest> measured =
         MeasuredForest::measure(forests.subspan(first, end - first), region, instance.stretch);
+    const auto group = [&](int i) {
+      return std::span{measured}.subspan(i * lanes, std::min(lanes, end - first - i * lanes));
+    };
+    std::vector<PathBounds> bounds((end - first + lanes - 1) / lanes);
+    side_by_side(count_of(bounds), [&](int i) { bounds[i] = {group(i), region.slot_count()}; });
     side_by_side(count_of(runs), [&](int run) {
-      for (int forest = end - 1; forest >= first && !trials[run]->is_empty(); --forest) {
-        const auto take = [&](int demand) { answers[run][demand] = forest; };
-        detail::vectorised(
-            [&] { trials[run]->take_served(criterion, measured[forest - first], take); });
+      for (int i = count_of(bounds) - 1; i >= 0; --i) {
+        const auto take = [&](int demand, int lane) {
+          answers[run][demand] = first + i * lanes + lane;
+        };
+        detail::vectorised([&] { trials[run].take_served(criterion, group(i), bounds[i], take); });
       }
     });
+    end = first;
   }
   return servers;
 }

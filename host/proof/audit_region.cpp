@@ -6,28 +6,34 @@
 
 namespace spancover {
 
-AuditRegion::AuditRegion(const ClusterTree& tree, DemandRuns runs) : table{count_of(tree.leaves)} {
-  // For each page, the end of the longest cluster that starts in it.
-  std::vector<std::atomic<Vertex>> ends(page_count(count_of(tree.leaves)));
+AuditRegion::AuditRegion(const ClusterTree& tree, DemandRuns runs) {
+  constexpr int word_bits = 64;
+  std::vector<std::atomic<std::uint64_t>> wanted(tree.size() / word_bits + 1);
   std::vector<LengthCode> codes(runs.size() + 1);
   side_by_side(count_of(runs), [&](int i) {
     LengthCode code = 0;
     for (const Demand& demand : runs[i]) {
       code = std::max(code, demand.code);
       for (const int cluster : {demand.owner, demand.partner}) {
-        const auto [first, end] = tree[cluster].vertices();
-        std::atomic<Vertex>& most = ends[first >> page_bits];
-        for (Vertex seen = most; seen < end && !most.compare_exchange_weak(seen, end);) {
-        }
+        std::atomic<std::uint64_t>& word = wanted[cluster / word_bits];
+        const std::uint64_t bit = std::uint64_t{1} << (cluster % word_bits);
+        if ((word & bit) == 0) word |= bit;
       }
     }
     codes[i] = code;
   });
   longest = decode_length(std::ranges::max(codes));
-  for (int page = 0, end = 0; page < count_of(ends); ++page) {
-    end = std::max(end, ends[page].load());
-    if (page * page_size < end) table.add(page);
+
+  // In preorder, a cluster either lies in the last one that was taken, or comes after it.
+  for (int i = 0; i < count_of(wanted); ++i) {
+    for (std::uint64_t word = wanted[i]; word != 0; word &= word - 1) {
+      const auto [first, end] = tree[i * word_bits + std::countr_zero(word)].vertices();
+      for (Vertex vertex = std::max(first, vertices.back() + 1); vertex < end; ++vertex)
+        vertices.push_back(vertex);
+    }
   }
+  slots.resize(tree.leaves.size(), outside);
+  for_each_item(slot_count() - 1, [&](int i) { slots[vertices[i + 1]] = i + 1; });
 }
 
 }  // namespace spancover

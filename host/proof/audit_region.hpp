@@ -1,6 +1,5 @@
 #pragma once
 
-#include "core/pages.hpp"
 #include "proof/demand.hpp"
 
 namespace spancover {
@@ -8,13 +7,19 @@ namespace spancover {
 /// Runs of demands, which different threads may take.
 using DemandRuns = std::span<const std::span<const Demand>>;
 
-/// The part of an instance that an audit of some demands reads.
+/// The part of an instance that an audit of some demands reads: the vertices of their clusters.
+/// Each has a slot, in order, so those of a cluster are consecutive.
 struct AuditRegion {
+  /// The slot of all other vertices.
+  static constexpr int outside = 0;
+
   AuditRegion(const ClusterTree& tree, DemandRuns runs);
 
-  /// The pages of the demands' clusters, in order. So a cluster's slots are consecutive.
-  PageTable table;
-  double longest = 0;  ///< Of the demands.
+  [[nodiscard]] int slot_count() const { return count_of(vertices); }
+
+  std::vector<int> slots;                   ///< By vertex.
+  std::vector<Vertex> vertices{no_vertex};  ///< By slot.
+  double longest = 0;                       ///< Of the demands.
 };
 
 }  // namespace spancover

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <spancover/detail/prefetch.hpp>
 #include <vector>
 
 #include "core/range.hpp"
@@ -42,6 +43,11 @@ struct ClusterTree {
   [[nodiscard]] bool has_centres() const { return !centres.empty(); }
   /// Where there are centres.
   [[nodiscard]] const Vector& position(Vertex vertex) const { return centres[leaves[vertex]]; }
+
+  void prefetch(int cluster) const {
+    detail::prefetch(&clusters[cluster]);
+    if (has_centres()) detail::prefetch(&centres[cluster]);
+  }
 };
 
 /// A fair-split tree for Euclidean points of up to three dimensions. Otherwise each cluster is

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "core/pages.hpp"
 #include "core/parallel.hpp"
 
 namespace spancover {
@@ -14,8 +15,8 @@ float float_above(float rounded) {
   return std::bit_cast<float>(std::min(std::bit_cast<std::uint32_t>(rounded) + 1, absent));
 }
 
-/// A blank slot, which stands for the parent of all roots.
-constexpr int above_roots = 0;
+/// No vertex has this node, so it can stand for the parent of all roots.
+constexpr int above_roots = AuditRegion::outside;
 
 }  // namespace
 
@@ -32,22 +33,20 @@ class MeasuredForest::Part {
 
   Part(const ParentArcs& forest, const AuditRegion& region, double stretch)
       : forest_{forest},
-        table_{region.table},
+        region_{region},
         longest_{stretch * region.longest},
         per_unit_{1 / unit_for(region)},
-        nodes_(table_.slot_count()) {}
+        nodes_(region_.slot_count()) {}
 
-  /// Different pages may be read at once.
-  void read_page(int page) {
-    const Vertex first = page * page_size;
-    const int count = std::min(page_size, forest_.vertex_count() - first);
-    Node* nodes = &nodes_[table_.slot(first)];
-    for (int i = 0; i < count; ++i) {
-      if (forest_.holds(first + i)) nodes[i] = read(first + i, 0);
+  /// Different slots may be read at once.
+  void read_slots(int first, int end) {
+    for (int slot = first; slot < end; ++slot) {
+      const Vertex vertex = region_.vertices[slot];
+      if (forest_.holds(vertex)) nodes_[slot] = read(vertex, 0);
     }
   }
 
-  /// After all pages.
+  /// After all slots.
   std::vector<Node> with_ancestors() && {
     PagedArray<int> outside{forest_.vertex_count()};
     std::vector<double> climbed;  // To each of those, from the vertex of the region that found it.
@@ -57,7 +56,7 @@ class MeasuredForest::Part {
       int& node = outside[parent];
       if (node == above_roots) {
         node = count_of(nodes_);
-        const double before = i < table_.slot_count() ? 0 : climbed[i - table_.slot_count()];
+        const double before = i < region_.slot_count() ? 0 : climbed[i - region_.slot_count()];
         nodes_.push_back(read(parent, climbed.emplace_back(before + nodes_[i].length / per_unit_)));
       }
       nodes_[i].parent = node;
@@ -73,12 +72,13 @@ class MeasuredForest::Part {
     const Arc* arc = forest_.to_parent(vertex);
     // A longer way is of no use, and would make the depths so large that short paths are lost.
     if (arc == nullptr || climbed + arc->weight > longest_) return {above_roots, 0};
-    return {table_.holds(arc->head) ? table_.slot(arc->head) : flip(arc->head),
+    const int slot = region_.slots[arc->head];
+    return {slot != AuditRegion::outside ? slot : flip(arc->head),
             float_above(static_cast<float>(arc->weight * per_unit_))};
   }
 
   const ParentArcs& forest_;
-  const PageTable& table_;
+  const AuditRegion& region_;
   double longest_;
   double per_unit_;
   std::vector<Node> nodes_;
@@ -88,12 +88,9 @@ std::vector<MeasuredForest> MeasuredForest::measure(std::span<const ParentArcs> 
                                                     const AuditRegion& region, double stretch) {
   std::vector<std::optional<Part>> parts(forests.size());
   side_by_side(count_of(parts), [&](int i) { parts[i].emplace(forests[i], region, stretch); });
-  // All forests read a page's arcs while those are in the cache.
-  const std::span<const int> pages = region.table.pages();
-  in_runs(count_of(pages), 8, [&](int first, int end) {
-    for (std::optional<Part>& part : parts) {
-      for (const int page : pages.subspan(first, end - first)) part->read_page(page);
-    }
+  // All forests read the arcs of a run while those are in the cache.
+  in_runs(region.slot_count() - 1, 512, [&](int first, int end) {
+    for (std::optional<Part>& part : parts) part->read_slots(first + 1, end + 1);
   });
   std::vector<MeasuredForest> measured(forests.size());
   side_by_side(count_of(parts), [&](int i) { measured[i] = {std::move(*parts[i]), region}; });
@@ -101,7 +98,7 @@ std::vector<MeasuredForest> MeasuredForest::measure(std::span<const ParentArcs> 
 }
 
 MeasuredForest::MeasuredForest(Part&& part, const AuditRegion& region)
-    : table_{&region.table}, unit_{unit_for(region)} {
+    : region_{&region}, unit_{unit_for(region)} {
   const std::vector<Part::Node> nodes = std::move(part).with_ancestors();
   struct Links {
     int first_child = above_roots;  ///< Or else none.

@@ -13,10 +13,8 @@ inline constexpr double euclidean_separation = 0.2;
 /// Large clusters are separated better, down to this share of that.
 inline constexpr double finest_separation = 0.6;
 
-/// An audit takes this many demands at once, or one for each vertex if that is more. It measures
-/// as many forests at once as take the memory of so many whole ones.
+/// An audit takes this many demands at once, or one for each vertex if that is more.
 inline constexpr int audited_demands = 500'000;
-inline constexpr int measured_forests = 8;
 
 /// A tree is spare if it and each later one closes at most this many demands and pairs.
 inline constexpr int most_spare_demands = 60'000;

@@ -111,9 +111,9 @@ TEST_CASE("an index of ancestors gives the shallowest parent between two places"
     for (int first = 0; first < size; ++first) {
       for (int last = first + 1, least = 300; last < size; ++last) {
         least = std::min(least, depths[last]);
-        std::array<int, 1> bound{};
-        index.shared_at_most({last}, {first}, bound);
-        wrong += index.shared(first, last) == least && bound[0] >= least ? 0 : 1;
+        constexpr int bits = AncestorDepths<int>::block_bits;
+        const int bound = index.minima().between(first >> bits, last >> bits);
+        wrong += index.shared(first, last) == least && bound >= least ? 0 : 1;
       }
     }
   }

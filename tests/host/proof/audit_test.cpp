@@ -1,5 +1,7 @@
 #include "proof/audit.hpp"
 
+#include <set>
+
 #include "graph/flood.hpp"
 #include "proof/certificate.hpp"
 #include "support/catch.hpp"
@@ -52,6 +54,33 @@ TEST_CASE("an audit of a few pairs finds their last server, though their paths l
     served += last >= 0 ? 1 : 0;
   }
   CHECK(served > 60);
+}
+
+TEST_CASE("an audit of many pairs finds the last server of each, among several groups of forests") {
+  constexpr int size = 1200;
+  const Points points = cloud(size, 2, 2);
+  const auto instance = instance_of(points, 1.25);
+  const Matrix truth = distances_in(*instance, points);
+  std::vector<Pair> pairs;
+  for (Vertex u = 0; u < size; ++u) {
+    for (Vertex v = u + 1 + u % 300; v < size; v += 300) pairs.push_back({u, v, truth[u][v]});
+  }
+  const std::vector<Demand> demands = single_demands(instance->clusters, pairs);
+  std::vector<ParentArcs> forests;
+  std::vector<int> expected(demands.size(), -1);
+  for (Vertex root = 0; root < size; root += 65) {
+    auto [arcs, edges] = paths_from(*instance, root, root % 2 == 0 ? 10 : 0.5);
+    const Matrix along = distances_along(*instance, edges);
+    for (int i = 0; i < count_of(demands); ++i) {
+      for_each_pair(instance->clusters, demands[i], [&](Vertex u, Vertex v) {
+        if (along[u][v] <= 1.25 * truth[u][v]) expected[i] = count_of(forests);
+      });
+    }
+    forests.push_back(std::move(arcs));
+  }
+  const std::span<const Demand> list{demands};
+  CHECK(find_servers(*instance, Certificate{*instance}, forests, {&list, 1}, [] {})[0] == expected);
+  CHECK(std::set(expected.begin(), expected.end()).size() == forests.size() + 1);
 }
 
 TEST_CASE("a vertex of many arcs can hang from any of them") {
