@@ -63,7 +63,7 @@ class Trials {
         const int number = numbers_[hope->trial];
         if (!forests[hope->last()].serves(*tree_, demands_[number], criterion)) continue;
         take(number, hope->last());
-        hope->forests = 1;
+        hope->forests = 0;
         served[served_count++] = hope->trial;
       }
     }
@@ -165,9 +165,10 @@ std::vector<std::vector<int>> find_servers(const Instance& instance, const Crite
   const int groups_at_once = (instance.size() + 1) / region.slot_count();
   const int at_once = lanes * std::min(count_of(forests), groups_at_once);
   // The latest forests are nearest in scale to the demands, and so serve the most.
-  for (int end = count_of(forests); end > 0 && !std::ranges::all_of(trials, &Trials::is_empty);) {
+  for (int end = count_of(forests); end > 0; end -= at_once) {
+    if (std::ranges::all_of(trials, &Trials::is_empty)) break;
     poll();
-    const int first = end - std::min(end, at_once);
+    const int first = std::max(0, end - at_once);
     const std::vector<MeasuredForest> measured =
         MeasuredForest::measure(forests.subspan(first, end - first), region, instance.stretch);
     const auto group = [&](int i) {
@@ -183,7 +184,6 @@ std::vector<std::vector<int>> find_servers(const Instance& instance, const Crite
         detail::vectorised([&] { trials[run].take_served(criterion, group(i), bounds[i], take); });
       }
     });
-    end = first;
   }
   return servers;
 }

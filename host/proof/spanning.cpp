@@ -10,7 +10,7 @@ void make_spanning(const Instance& instance, Forest& forest) {
   const auto joins = [&](int edge) {
     return pieces.join(instance.edges()[edge].u, instance.edges()[edge].v);
   };
-  forest.for_each_edge([&](int edge) { require_for_proof(joins(edge), "no tree has a cycle"); });
+  forest.for_each([&](int edge) { require_for_proof(joins(edge), "no tree has a cycle"); });
   // Edges in the order of their weights lie all over the memory, so they are asked for early.
   constexpr int ahead = 16;
   const std::span<const int> lightest = instance.lightest_forest;

@@ -56,7 +56,7 @@ void TreeRows::write(const Forest& tree, std::span<Vertex> row) const {
     toggle(ends.second, ends.first, 1);
   };
   std::ranges::for_each(zero_forest_, add);
-  tree.for_each_edge([&](int edge) { add(edges_[edge]); });
+  tree.for_each([&](int edge) { add(edges_[edge]); });
   for (int start = 0; start < count_of(remains); ++start) {
     for (int leaf = start; remains[leaf].degree == 1 && leaf != root_;) {
       remains[leaf].degree = -1;
